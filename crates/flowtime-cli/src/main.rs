@@ -1,0 +1,3 @@
+//! The `flowtime` command.
+
+fn main() {}

@@ -1,0 +1,28 @@
+//! A quickest transshipment problem in integers: what steps 1-3 hand to step 4.
+
+use crate::Number;
+use crate::int::Big;
+
+/// A network without costs whose supplies sum to zero and can be met, given enough time.
+///
+/// Time counts in *steps* and an amount is a rate times a number of steps. Nodes and arcs are numbered from 0.
+/// Capacities are positive and finite, and there are no loops.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Component {
+    pub tail: Vec<u32>,
+    pub head: Vec<u32>,
+    pub capacity: Vec<Big>,
+    pub transit: Vec<Big>,
+    /// One entry for each node.
+    pub supply: Vec<Big>,
+}
+
+/// The proof that a [`Component`] needs at least `horizon` steps.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Cut {
+    pub horizon: Number,
+    /// For each node, whether it is a terminal of the bottleneck set.
+    pub inside: Vec<bool>,
+    /// For each node, the time at which it passes to the source side of the cut, from 0 to `horizon`.
+    pub times: Vec<Number>,
+}

@@ -1,0 +1,62 @@
+//! Progress and cancellation.
+
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::time::{Duration, Instant};
+
+use crate::{Error, Number};
+
+/// How far a solve has come.
+#[derive(Clone, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub struct Progress {
+    /// The current work, in a few words for people. The wording may change.
+    pub stage: &'static str,
+    /// The best proved lower bound on the horizon.
+    pub lower_bound: Option<Number>,
+    /// The horizon of the best complete schedule.
+    pub horizon: Option<Number>,
+}
+
+/// Watches a solve and may stop it. Both methods are called often and from any thread, so keep them cheap.
+///
+/// `()` watches nothing, and an [`AtomicBool`] stops the solve once it is true.
+pub trait Monitor: Sync {
+    /// Receives the current state.
+    fn progress(&self, _progress: &Progress) {}
+
+    /// Whether to stop, with the best schedule so far or else [`Error::Stopped`].
+    fn should_stop(&self) -> bool {
+        false
+    }
+}
+
+impl Monitor for () {}
+
+impl Monitor for AtomicBool {
+    fn should_stop(&self) -> bool {
+        self.load(Ordering::Relaxed)
+    }
+}
+
+/// A monitor together with the time limit: what every long loop consults.
+#[derive(Clone, Copy)]
+pub(crate) struct Control<'a> {
+    monitor: &'a dyn Monitor,
+    deadline: Option<Instant>,
+}
+
+impl<'a> Control<'a> {
+    pub(crate) fn new(monitor: &'a dyn Monitor, time_limit: Option<Duration>) -> Control<'a> {
+        Control { monitor, deadline: time_limit.and_then(|limit| Instant::now().checked_add(limit)) }
+    }
+
+    /// Fails with [`Error::Stopped`] when it is time to stop.
+    pub(crate) fn check(&self) -> Result<(), Error> {
+        let late = self.deadline.is_some_and(|deadline| Instant::now() >= deadline);
+        if late || self.monitor.should_stop() { Err(Error::Stopped) } else { Ok(()) }
+    }
+
+    pub(crate) fn report(&self, stage: &'static str, lower_bound: Option<Number>, horizon: Option<Number>) {
+        self.monitor.progress(&Progress { stage, lower_bound, horizon });
+    }
+}

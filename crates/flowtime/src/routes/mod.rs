@@ -1,0 +1,1 @@
+//! A schedule as routes and departure windows.

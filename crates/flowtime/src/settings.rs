@@ -1,0 +1,41 @@
+//! Choices that change how a network is solved.
+
+use std::time::Duration;
+
+use crate::Number;
+
+/// How to find the least horizon. Every method gives the same cost and horizon.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Method {
+    /// Whatever suits the network.
+    #[default]
+    Auto,
+    /// Submodular minimisation and a mix of lexicographically maximum flows. For up to about 100 terminals.
+    Submodular,
+}
+
+/// Settings of a solve. Start from the default and change fields.
+///
+/// ```
+/// let mut settings = flowtime::Settings::default();
+/// settings.gap = flowtime::Number::ratio(1, 100);
+/// ```
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Settings {
+    /// Treat all costs as 0: the plain quickest transshipment.
+    pub ignore_costs: bool,
+    /// Stop once the horizon is at most (1 + `gap`) times the lower bound.
+    pub gap: Number,
+    /// Stop after this long, with the best schedule so far.
+    pub time_limit: Option<Duration>,
+    /// How to find the least horizon.
+    pub method: Method,
+    /// The most threads to use; 0 means one for each core. The answer does not depend on it.
+    pub threads: usize,
+    /// Send whole units at whole times. Needs whole capacities, transit times and supplies.
+    pub integral: bool,
+    /// Let no flow wait on the way. The cost and the horizon stay the same.
+    pub no_wait: bool,
+}
