@@ -42,12 +42,15 @@ pub struct Solution {
     pub certificate: Certificate,
     /// Whether the proof treats all costs as 0. `cost` is at the real prices either way.
     pub ignores_costs: bool,
+    /// Whether the schedule was asked to move whole units at whole times. `lower_bound` holds for every schedule, so
+    /// no such schedule finishes before `lower_bound` rounded up.
+    pub integral: bool,
 }
 
 impl Solution {
-    /// Whether the horizon is proved least.
+    /// Whether the horizon is proved least: among all schedules of least cost, or among the integral ones if `integral`.
     pub fn is_optimal(&self) -> bool {
-        self.horizon == self.lower_bound
+        self.horizon == self.lower_bound || (self.integral && self.horizon == self.lower_bound.ceil())
     }
 }
 
