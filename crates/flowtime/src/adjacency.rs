@@ -28,6 +28,11 @@ impl Adjacency {
         Adjacency { first, items }
     }
 
+    /// How many keys there are.
+    pub(crate) fn keys(&self) -> usize {
+        self.first.len() - 1
+    }
+
     pub(crate) fn of(&self, key: usize) -> &[u32] {
         &self.items[self.first[key] as usize..self.first[key + 1] as usize]
     }

@@ -17,6 +17,18 @@ pub(crate) struct Component {
     pub supply: Vec<Big>,
 }
 
+impl Component {
+    /// The sum of the positive supplies.
+    pub fn total_supply(&self) -> Big {
+        self.supply.iter().filter(|&supply| *supply > Big::ZERO).sum()
+    }
+
+    /// A horizon that is certain to suffice: all routes at once, sharing a rate of 1.
+    pub fn ample_horizon(&self) -> Big {
+        self.total_supply() + self.transit.iter().sum::<Big>()
+    }
+}
+
 /// The proof that a [`Component`] needs at least `horizon` steps.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Cut {

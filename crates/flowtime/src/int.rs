@@ -48,8 +48,15 @@ pub(crate) trait Int:
     /// Panics if `value` does not fit.
     fn from_big(value: &Big) -> Self;
     fn to_big(self) -> Big;
+    /// The product of two numbers that are not negative, or `MAX` if that is less.
+    fn capped_mul(self, other: Self) -> Self;
     /// May steer a search, never decide an answer. Infinite past the range of a float.
     fn to_f64(self) -> f64;
+
+    /// The same value in another width. Panics if it does not fit.
+    fn convert<J: Int>(self) -> J {
+        J::from_big(&self.to_big())
+    }
 }
 
 macro_rules! machine_int {
@@ -67,6 +74,9 @@ macro_rules! machine_int {
             }
             fn to_big(self) -> Big {
                 self.into()
+            }
+            fn capped_mul(self, other: Self) -> Self {
+                self.checked_mul(other).unwrap_or(Self::MAX)
             }
             fn to_f64(self) -> f64 {
                 self as f64
@@ -136,6 +146,11 @@ impl<const WORDS: usize> Int for Wide<WORDS> {
     }
 
     #[inline(never)]
+    fn capped_mul(self, other: Self) -> Self {
+        Wide(self.0.saturating_mul(other.0))
+    }
+
+    #[inline(never)]
     fn to_f64(self) -> f64 {
         bnum::cast::As::as_(self.0)
     }
@@ -152,14 +167,17 @@ macro_rules! with_int {
                 type $int = i64;
                 $body
             }
+            #[cfg(not(lab))]
             64..=127 => {
                 type $int = i128;
                 $body
             }
+            #[cfg(not(lab))]
             128..=319 => {
                 type $int = $crate::int::Wide<5>;
                 $body
             }
+            #[cfg(not(lab))]
             320..=$crate::int::MAX_BITS => {
                 type $int = $crate::int::Wide<64>;
                 $body

@@ -43,11 +43,17 @@ impl Monitor for AtomicBool {
 pub(crate) struct Control<'a> {
     monitor: &'a dyn Monitor,
     deadline: Option<Instant>,
+    step: Option<&'a Number>,
 }
 
 impl<'a> Control<'a> {
     pub(crate) fn new(monitor: &'a dyn Monitor, time_limit: Option<Duration>) -> Control<'a> {
-        Control { monitor, deadline: time_limit.and_then(|limit| Instant::now().checked_add(limit)) }
+        Control { monitor, deadline: time_limit.and_then(|limit| Instant::now().checked_add(limit)), step: None }
+    }
+
+    /// For work that reports its times in steps of this length.
+    pub(crate) fn in_steps_of(self, step: &'a Number) -> Control<'a> {
+        Control { step: Some(step), ..self }
     }
 
     /// Fails with [`Error::Stopped`] when it is time to stop.
@@ -57,6 +63,7 @@ impl<'a> Control<'a> {
     }
 
     pub(crate) fn report(&self, stage: &'static str, lower_bound: Option<Number>, horizon: Option<Number>) {
+        let [lower_bound, horizon] = [lower_bound, horizon].map(|time| Some(time? * self.step.unwrap_or(&Number::ONE)));
         self.monitor.progress(&Progress { stage, lower_bound, horizon });
     }
 }

@@ -24,6 +24,15 @@ impl<T> Outcome<T> {
             _ => None,
         }
     }
+
+    /// Goes on from a solved outcome, and passes the others along.
+    pub(crate) fn try_map<U, E>(self, next: impl FnOnce(T) -> Result<U, E>) -> Result<Outcome<U>, E> {
+        Ok(match self {
+            Outcome::Solved(answer) => Outcome::Solved(next(answer)?),
+            Outcome::Infeasible(nodes) => Outcome::Infeasible(nodes),
+            Outcome::NegativeCycle(arcs) => Outcome::NegativeCycle(arcs),
+        })
+    }
 }
 
 /// A schedule of least cost, with a proved lower bound on the horizon of every such schedule.

@@ -1,0 +1,1 @@
+//! The least cost by a deadline.

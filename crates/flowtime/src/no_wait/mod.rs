@@ -1,0 +1,1 @@
+//! Schedules in which no flow waits on the way.

@@ -1,0 +1,215 @@
+//! A network reduced to the paper's model and scaled to integers, and the way back.
+//!
+//! - Closed arcs are dropped.
+//! - A node with a capacity becomes an arrival side, a passage and a departure side.
+//! - An amount that is only a limit moves to a new node beside its terminal, and one *slack* node takes or gives
+//!   whatever the limits have to spare.
+//!
+//! Node `i` of the network is node `i` here (its arrival side); the added nodes follow.
+
+use std::collections::BTreeMap;
+
+use crate::int::{Big, MAX_BITS, bits, gcd};
+use crate::{ArcId, Error, Network, NodeId, Number, Piece};
+
+/// An arc of a [`Plain`] network.
+#[derive(Clone, Debug)]
+pub(crate) struct PlainArc<T = Big> {
+    pub tail: u32,
+    pub head: u32,
+    /// Positive, or `None` for unlimited.
+    pub capacity: Option<T>,
+    pub transit: T,
+    pub cost: T,
+    /// `None` for an arc that the reduction added.
+    pub origin: Option<ArcId>,
+}
+
+/// What the integer 1 stands for.
+#[derive(Clone, Debug)]
+pub(crate) struct Units {
+    /// A step of time.
+    pub step: Number,
+    /// A rate. The unit of amount is this rate for one step.
+    pub rate: Number,
+    /// A cost for each of the network's own units of flow.
+    pub cost: Number,
+}
+
+/// A network whose supplies sum to zero, in integers.
+#[derive(Clone, Debug)]
+pub(crate) struct Plain {
+    pub arcs: Vec<PlainArc>,
+    pub supply: Vec<Big>,
+    pub units: Units,
+    /// For each node of the network, the node that its arcs leave from.
+    pub departure: Vec<u32>,
+    /// For each node of the network, the node that holds its supply.
+    pub holder: Vec<u32>,
+    pub slack: Option<u32>,
+}
+
+/// Choices in building a [`Plain`] network.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Scaling {
+    /// Make all costs 0.
+    pub ignore_costs: bool,
+    /// Keep the network's own units of time and amount, and refuse data that are not whole in them.
+    /// Otherwise the units are the largest that make all data whole.
+    pub integral: bool,
+}
+
+impl Plain {
+    pub fn new(network: &Network, scaling: Scaling) -> Result<Plain, Error> {
+        let mut draft = Draft::new(network, scaling);
+        let units = draft.units(scaling)?;
+        let amount = &units.rate * &units.step;
+        let count = |value: &Number, unit: &Number| (value / unit).numerator();
+        let arcs = draft.arcs.drain(..).map(|arc| PlainArc {
+            tail: arc.tail,
+            head: arc.head,
+            capacity: arc.capacity.map(|capacity| count(&capacity, &units.rate)),
+            transit: count(&arc.transit, &units.step),
+            cost: count(&arc.cost, &units.cost),
+            origin: arc.origin,
+        });
+        let (arcs, supply) = (arcs.collect(), draft.supply.iter().map(|supply| count(supply, &amount)).collect());
+        Ok(Plain { arcs, supply, units, departure: draft.departure, holder: draft.holder, slack: draft.slack })
+    }
+
+    /// The sum of the positive supplies.
+    pub fn total_supply(&self) -> Big {
+        self.supply.iter().filter(|&supply| *supply > Big::ZERO).sum()
+    }
+
+    /// The sum of the finite capacities.
+    pub fn total_capacity(&self) -> Big {
+        self.arcs.iter().filter_map(|arc| arc.capacity.as_ref()).sum()
+    }
+
+    /// Takes pieces from steps and scaled rates to the network's units.
+    pub fn lift_pieces(&self, pieces: &mut [Piece]) {
+        for piece in pieces {
+            if self.units.step != Number::ONE {
+                (piece.start, piece.end) = (&piece.start * &self.units.step, &piece.end * &self.units.step);
+            }
+            piece.rate = &piece.rate * &self.units.rate;
+        }
+    }
+
+    /// Takes a cut's times, in steps, to a certificate's `times` and `departure_times`.
+    pub fn lift_times(&self, times: &[Number]) -> (BTreeMap<NodeId, Number>, BTreeMap<NodeId, Number>) {
+        let sides = self.departure.iter().enumerate().map(|(node, &side)| (NodeId::new(node), side as usize));
+        let lift = |(node, side): (NodeId, usize)| (node, &times[side] * &self.units.step);
+        let arrivals = sides.clone().map(|(node, _)| (node, node.index())).filter(|&(_, side)| !times[side].is_zero());
+        let departures = sides.filter(|&(node, side)| times[side] != times[node.index()]);
+        (arrivals.map(lift).collect(), departures.map(lift).collect())
+    }
+}
+
+/// The reduced network before scaling.
+struct Draft {
+    arcs: Vec<PlainArc<Number>>,
+    supply: Vec<Number>,
+    departure: Vec<u32>,
+    holder: Vec<u32>,
+    slack: Option<u32>,
+}
+
+impl Draft {
+    fn new(network: &Network, scaling: Scaling) -> Draft {
+        let supply = vec![Number::ZERO; network.nodes().len()];
+        let mut draft = Draft { arcs: Vec::new(), supply, departure: Vec::new(), holder: Vec::new(), slack: None };
+        for (arrival, node) in (0..).zip(network.nodes()) {
+            let departure = node.capacity.finite().map_or(arrival, |_| draft.add_node());
+            if departure != arrival && node.capacity.is_open() {
+                draft.connect(arrival, departure, node.capacity.finite().cloned());
+            }
+            let mut holder = if node.supply.is_positive() { arrival } else { departure };
+            if node.is_limit {
+                holder = draft.add_limit(holder, &node.supply);
+            }
+            draft.supply[holder as usize] = node.supply.clone();
+            draft.departure.push(departure);
+            draft.holder.push(holder);
+        }
+        if let Some(slack) = draft.slack {
+            draft.supply[slack as usize] = -draft.supply.iter().sum::<Number>();
+        }
+        for id in network.arc_ids().filter(|&id| network.is_open(id)) {
+            let arc = &network[id];
+            draft.arcs.push(PlainArc {
+                tail: draft.departure[arc.from.index()],
+                head: arc.to.0,
+                capacity: arc.capacity.finite().cloned(),
+                transit: arc.transit.clone(),
+                cost: if scaling.ignore_costs { Number::ZERO } else { arc.cost.clone() },
+                origin: Some(id),
+            });
+        }
+        draft
+    }
+
+    fn add_node(&mut self) -> u32 {
+        self.supply.push(Number::ZERO);
+        self.supply.len() as u32 - 1
+    }
+
+    fn connect(&mut self, tail: u32, head: u32, capacity: Option<Number>) {
+        self.arcs.push(PlainArc { tail, head, capacity, transit: Number::ZERO, cost: Number::ZERO, origin: None });
+    }
+
+    /// The new node keeps the slack's flow out of the real network.
+    fn add_limit(&mut self, terminal: u32, supply: &Number) -> u32 {
+        let slack = self.slack.unwrap_or_else(|| self.add_node());
+        self.slack = Some(slack);
+        let holder = self.add_node();
+        for neighbour in [terminal, slack] {
+            let (tail, head) = if supply.is_positive() { (holder, neighbour) } else { (neighbour, holder) };
+            self.connect(tail, head, None);
+        }
+        holder
+    }
+
+    fn units(&self, scaling: Scaling) -> Result<Units, Error> {
+        let capacities = self.arcs.iter().filter_map(|arc| arc.capacity.clone());
+        let transits = self.arcs.iter().map(|arc| arc.transit.clone());
+        let cost = common_unit(self.arcs.iter().map(|arc| arc.cost.clone()))?;
+        if scaling.integral {
+            require_whole("capacity", capacities)?;
+            require_whole("transit", transits)?;
+            require_whole("supply", self.supply.iter().cloned())?;
+            return Ok(Units { step: Number::ONE, rate: Number::ONE, cost });
+        }
+        let step = common_unit(transits)?;
+        let rate = common_unit(capacities.chain(self.supply.iter().map(|supply| supply / &step)))?;
+        Ok(Units { step, rate, cost })
+    }
+}
+
+fn require_whole(kind: &str, mut values: impl Iterator<Item = Number>) -> Result<(), Error> {
+    match values.find(|value| !value.is_integer()) {
+        None => Ok(()),
+        Some(value) => Err(Error::Unsupported(format!(
+            "an integral schedule needs whole numbers, but one {kind} is {value}; change the units or round the data"
+        ))),
+    }
+}
+
+/// The largest number of which all `values` are whole multiples; 1 if all are 0.
+pub(crate) fn common_unit(values: impl Iterator<Item = Number>) -> Result<Number, Error> {
+    let (mut numerator, mut denominator) = (Big::ZERO, Big::ONE);
+    for value in values {
+        if !numerator.is_one() {
+            numerator = gcd(&numerator, &value.numerator());
+        }
+        let other = value.denominator();
+        if !(&denominator % &other).is_zero() {
+            denominator *= &other / gcd(&denominator, &other);
+            if bits(&denominator) > MAX_BITS {
+                return Err(Error::NumbersTooLong { bits: bits(&denominator) });
+            }
+        }
+    }
+    Ok(if numerator.is_zero() { Number::ONE } else { Number::from_big_ratio(numerator, denominator) })
+}

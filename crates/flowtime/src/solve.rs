@@ -1,0 +1,88 @@
+//! The quickest minimum cost transshipment: Skutella's Algorithm 1.
+
+use crate::admissible::Admissible;
+use crate::cheapest::cheapest;
+use crate::monitor::Control;
+use crate::plain::{Plain, Scaling};
+use crate::quickest::{Quickest, quickest};
+use crate::unlimited::settle_unlimited;
+use crate::{Certificate, Error, Monitor, Network, Number, Outcome, Schedule, Settings, Solution};
+
+/// Finds the cheapest way to move all supplies and, among the cheapest, the quickest.
+///
+/// ```
+/// use flowtime::{Network, Number, Settings};
+///
+/// let mut builder = Network::builder();
+/// let (depot, shop) = (builder.node("depot"), builder.node("shop"));
+/// builder.arc(depot, shop, 2, 5, 1)?; // capacity, transit, cost
+/// builder.arc(depot, shop, 9, 1, 4)?; // quicker, but dearer
+/// builder.supply(depot, 7).supply(shop, -7);
+///
+/// let solution = flowtime::solve(&builder.build()?, &Settings::default())?.solved().unwrap();
+/// assert_eq!(solution.cost, Number::from(7));
+/// assert_eq!(solution.horizon, Number::ratio(17, 2));
+/// # Ok::<(), flowtime::Error>(())
+/// ```
+pub fn solve(network: &Network, settings: &Settings) -> Result<Outcome, Error> {
+    solve_with(network, settings, &())
+}
+
+/// [`solve`], with a [`Monitor`] that sees the progress and may stop the work.
+pub fn solve_with(network: &Network, settings: &Settings, monitor: &dyn Monitor) -> Result<Outcome, Error> {
+    if settings.gap.is_negative() {
+        return Err(Error::Unsupported(format!("the gap {} is negative; it must be 0 or more", settings.gap)));
+    }
+    let control = Control::new(monitor, settings.time_limit);
+    let plain = Plain::new(network, Scaling { ignore_costs: settings.ignore_costs, integral: settings.integral })?;
+
+    control.report("finding the least cost", None, None);
+    cheapest(&plain, control)?.try_map(|cheapest| {
+        let admissible = Admissible::new(&plain, &cheapest);
+        let mut quickest = quickest(&admissible.components, settings, control.in_steps_of(&plain.units.step))?;
+        let (schedule, horizon) = lift_schedule(&plain, &admissible, std::mem::take(&mut quickest.flows));
+        settle_unlimited(network, &plain, &admissible, &mut quickest, &horizon)?;
+        Ok(Solution {
+            cost: schedule.cost(network),
+            horizon: horizon * &plain.units.step,
+            lower_bound: &quickest.cut.horizon * &plain.units.step,
+            schedule,
+            certificate: lift_certificate(network, &plain, &admissible, &quickest),
+            ignores_costs: settings.ignore_costs,
+            integral: settings.integral,
+        })
+    })
+}
+
+/// The schedule on the network's own arcs, and the step at which the last flow arrives.
+fn lift_schedule(plain: &Plain, admissible: &Admissible, flows: Vec<Vec<Vec<crate::Piece>>>) -> (Schedule, Number) {
+    let (mut schedule, mut horizon) = (Schedule::default(), Number::ZERO);
+    for (placement, flow) in admissible.placements.iter().zip(flows) {
+        for (&arc, mut pieces) in placement.arcs.iter().zip(flow) {
+            let (arc, Some(last)) = (&plain.arcs[arc as usize], pieces.last()) else { continue };
+            horizon = horizon.max(&last.end + Number::from_big(arc.transit.clone()));
+            if let Some(origin) = arc.origin {
+                plain.lift_pieces(&mut pieces);
+                schedule.set(origin, pieces);
+            }
+        }
+    }
+    (schedule, horizon)
+}
+
+/// The other components' terminals join the bottleneck: they balance, and no tight arc leads to or from them.
+fn lift_certificate(network: &Network, plain: &Plain, admissible: &Admissible, quickest: &Quickest) -> Certificate {
+    let mut certificate = Certificate { potentials: admissible.lift_potentials(plain), ..Certificate::default() };
+    if quickest.cut.horizon.is_zero() {
+        return certificate;
+    }
+    let (mut inside, mut times) = (vec![true; plain.supply.len()], vec![Number::ZERO; plain.supply.len()]);
+    for (local, &node) in admissible.placements[quickest.bottleneck].nodes.iter().enumerate() {
+        inside[node as usize] = quickest.cut.inside[local];
+        times[node as usize] = quickest.cut.times[local].clone();
+    }
+    let terminals = network.node_ids().filter(|&node| !network[node].supply.is_zero());
+    certificate.terminals = terminals.filter(|node| inside[plain.holder[node.index()] as usize]).collect();
+    (certificate.times, certificate.departure_times) = plain.lift_times(&times);
+    certificate
+}
