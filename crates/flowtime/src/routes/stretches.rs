@@ -1,0 +1,235 @@
+//! Splits a schedule into stretches: paths along which a steady rate travels without waiting.
+//!
+//! This is path decomposition with a rectangle (window × rate) in the place of an amount. A node *releases* flow while
+//! more leaves than arrives, and *holds* flow while more arrives than leaves. The invariant is that what remains is
+//! conserved: inflow + release = outflow + hold at every node and moment. So a walk from a release can always go on
+//! until it is held. It follows arcs whose rate rises just as it gets there, since taking a rectangle from such an arc
+//! removes a step and adds none. The work is the total length of the stretches, times a search in each step function.
+//!
+//! A walk that catches up with its own flow has found a circuit, which it might follow for as many rounds as the
+//! horizon allows. The circuit is taken out whole and counted as waiting. That changes when its node holds and
+//! releases, so the stretches found until then are void, and the rest is split afresh.
+
+use std::collections::BTreeMap;
+use std::sync::Arc as Shared;
+
+use super::steps::Steps;
+use crate::adjacency::Adjacency;
+use crate::{ArcId, Network, NodeId, Number, Piece, Schedule};
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(super) struct Stretch {
+    pub(super) arcs: Shared<[ArcId]>,
+    pub(super) from: NodeId,
+    pub(super) to: NodeId,
+    /// What enters the first arc.
+    pub(super) departure: Piece,
+    /// Summed over the arcs, as is `cost`.
+    pub(super) transit: Number,
+    pub(super) cost: Number,
+}
+
+impl Stretch {
+    pub(super) fn last_arrival(&self) -> Number {
+        &self.departure.end + &self.transit
+    }
+}
+
+/// What enters the first arc of each path.
+type Paths = BTreeMap<Vec<ArcId>, Vec<Piece>>;
+
+/// The stretches and the circuits, which together add up to `schedule`.
+pub(super) fn split(network: &Network, schedule: &Schedule) -> (Vec<Stretch>, Vec<Stretch>) {
+    let mut flow = vec![Steps::default(); network.arcs().len()];
+    for (arc, pieces) in schedule.iter() {
+        let proper = pieces.iter().filter(|piece| piece.start < piece.end && piece.rate.is_positive());
+        flow[arc.index()] = Steps::sum(proper.cloned());
+    }
+    let mut circuits = Paths::new();
+    loop {
+        let mut pass = Pass::new(network, flow.clone());
+        pass.run();
+        let mut is_void = false;
+        for (arcs, pieces) in pass.circuits {
+            for Piece { start, end, rate } in &pieces {
+                let mut delay = Number::ZERO;
+                for &arc in &arcs {
+                    flow[arc.index()].add(&(start + &delay), &(end + &delay), &-rate);
+                    delay += &network[arc].transit;
+                }
+                is_void |= delay.is_positive();
+            }
+            circuits.entry(arcs).or_default().extend(pieces);
+        }
+        if !is_void {
+            return (merged(network, pass.paths), merged(network, circuits));
+        }
+    }
+}
+
+/// One stretch for each path and each longest window in which its total rate is steady.
+fn merged(network: &Network, paths: Paths) -> Vec<Stretch> {
+    let mut stretches = Vec::new();
+    for (arcs, pieces) in paths {
+        let (from, to) = (network[arcs[0]].from, network[arcs[arcs.len() - 1]].to);
+        let transit: Number = arcs.iter().map(|&arc| &network[arc].transit).sum();
+        let cost: Number = arcs.iter().map(|&arc| &network[arc].cost).sum();
+        let arcs = Shared::<[ArcId]>::from(arcs);
+        for departure in Steps::sum(pieces).pieces() {
+            let (arcs, transit, cost) = (Shared::clone(&arcs), transit.clone(), cost.clone());
+            stretches.push(Stretch { arcs, from, to, departure, transit, cost });
+        }
+    }
+    stretches
+}
+
+/// A node at a time.
+type Moment = (NodeId, Number);
+
+/// A walk enters `arc` at `time`, when `rate` remains there.
+struct Leg {
+    arc: ArcId,
+    time: Number,
+    rate: Number,
+    /// The position in the walk of the leg before this one on the same arc.
+    repeats: Option<usize>,
+}
+
+/// What remains of the schedule, and what has been taken from it.
+struct Pass<'a> {
+    network: &'a Network,
+    leaving: Adjacency,
+    flow: Vec<Steps>,
+    release: Vec<Steps>,
+    hold: Vec<Steps>,
+    /// For each arc, the position of its last leg in the current walk.
+    visits: Vec<Option<usize>>,
+    paths: Paths,
+    circuits: Paths,
+}
+
+impl<'a> Pass<'a> {
+    fn new(network: &'a Network, flow: Vec<Steps>) -> Pass<'a> {
+        let (count, arcs) = (network.nodes().len(), network.arcs());
+        let leaving = Adjacency::new(count, arcs.iter().map(|arc| arc.from.0));
+        let entering = Adjacency::new(count, arcs.iter().map(|arc| arc.to.0));
+        let (mut release, mut hold) = (Vec::new(), Vec::new());
+        for node in 0..count {
+            let outflow = leaving.of(node).iter().flat_map(|&arc| flow[arc as usize].pieces());
+            let inflow = entering.of(node).iter().flat_map(|&arc| {
+                let transit = &arcs[arc as usize].transit;
+                let pieces = flow[arc as usize].pieces();
+                pieces.map(move |piece| Piece {
+                    start: piece.start + transit,
+                    end: piece.end + transit,
+                    rate: -piece.rate,
+                })
+            });
+            let net = Steps::sum(outflow.chain(inflow));
+            release.push(Steps::sum(net.pieces().filter(|piece| piece.rate.is_positive())));
+            let gains = net.pieces().filter(|piece| piece.rate.is_negative());
+            hold.push(Steps::sum(gains.map(|piece| Piece { rate: -piece.rate, ..piece })));
+        }
+        let visits = vec![None; arcs.len()];
+        Pass { network, leaving, flow, release, hold, visits, paths: Paths::new(), circuits: Paths::new() }
+    }
+
+    fn run(&mut self) {
+        // A circuit adds a release, perhaps at a node that has had its turn.
+        while self.release.iter().any(|release| release.start().is_some()) {
+            for node in self.network.node_ids() {
+                while let Some(time) = self.release[node.index()].start().cloned() {
+                    let rate = self.release[node.index()].around(&time).1.clone();
+                    self.walk(node, time, rate);
+                }
+            }
+        }
+        // With no release left, what remains circles in no time.
+        for arc in self.network.arc_ids() {
+            while let Some(time) = self.flow[arc.index()].start().cloned() {
+                let rate = self.flow[arc.index()].around(&time).1.clone();
+                self.walk(self.network[arc].from, time, rate);
+            }
+        }
+    }
+
+    /// Follows at most `rate` from `node` at `time`, and takes out the stretch or the circuit that this leads to.
+    fn walk(&mut self, from: NodeId, start: Number, mut rate: Number) {
+        let (mut node, mut time, mut legs) = (from, start.clone(), Vec::<Leg>::new());
+        loop {
+            let (next, remaining) = self.choose(node, &time, &rate);
+            rate = rate.min(remaining.clone());
+            let Some(arc) = next else {
+                self.take_stretch(&legs, (from, start), (node, time), rate);
+                break;
+            };
+            let repeats = self.visits[arc.index()].replace(legs.len());
+            if let Some(first) = repeats.filter(|&first| self.catches_up(&legs[first], &time, &rate)) {
+                self.take_circuit(&legs, first, &time);
+                break;
+            }
+            let arrival = &time + &self.network[arc].transit;
+            legs.push(Leg { arc, time, rate: remaining, repeats });
+            (node, time) = (self.network[arc].to, arrival);
+        }
+        for leg in legs {
+            self.visits[leg.arc.index()] = None;
+        }
+    }
+
+    /// The arc to take from `node`, or `None` to be held there, with the rate that remains for it.
+    fn choose(&self, node: NodeId, time: &Number, rate: &Number) -> (Option<ArcId>, Number) {
+        let arcs = self.leaving.of(node.index()).iter().map(|&arc| (Some(ArcId(arc)), &self.flow[arc as usize]));
+        let ways = arcs.chain([(None, &self.hold[node.index()])]);
+        let ways = ways.map(|(way, steps)| (way, steps.around(time))).filter(|(_, (_, now))| now.is_positive());
+        let best = ways.max_by_key(|&(way, (before, now))| {
+            let rise = (now - before).max(Number::ZERO);
+            (rise == *rate, rise.min(rate.clone()), now.min(rate), way.is_none())
+        });
+        let (way, (_, now)) = best.expect("what remains is conserved");
+        (way, now.clone())
+    }
+
+    /// Whether the arc of `leg` carries `rate` all the time from then until `time`.
+    fn catches_up(&self, leg: &Leg, time: &Number, rate: &Number) -> bool {
+        let round = time - &leg.time;
+        self.flow[leg.arc.index()].lasts(&leg.time, rate, Some(round.clone())) == round
+    }
+
+    /// Only after a circuit can a node release and hold at once, which gives a stretch without legs.
+    fn take_stretch(&mut self, legs: &[Leg], (from, start): Moment, (to, arrival): Moment, rate: Number) {
+        let width = self.release[from.index()].lasts(&start, &rate, None);
+        let width = self.hold[to.index()].lasts(&arrival, &rate, Some(width));
+        let (arcs, width) = self.take(legs, 0, &rate, Some(width));
+        let end = &start + &width;
+        self.release[from.index()].add(&start, &end, &-&rate);
+        self.hold[to.index()].add(&arrival, &(&arrival + width), &-&rate);
+        self.paths.entry(arcs).or_default().push(Piece { start, end, rate });
+    }
+
+    fn take_circuit(&mut self, legs: &[Leg], first: usize, arrival: &Number) {
+        let rate = legs[first..].iter().map(|leg| &leg.rate).min().expect("a circuit has an arc").clone();
+        let (arcs, width) = self.take(legs, first, &rate, None);
+        let (start, end) = (legs[first].time.clone(), &legs[first].time + &width);
+        if *arrival > start {
+            let node = self.network[arcs[0]].from.index();
+            self.hold[node].add(&start, arrival.min(&end), &rate);
+            self.release[node].add(arrival.max(&end), &(arrival + width), &rate);
+        }
+        self.circuits.entry(arcs).or_default().push(Piece { start, end, rate });
+    }
+
+    /// Takes `rate` off `legs[first..]` for as long as possible within `width`. Returns their arcs and that time.
+    fn take(&mut self, legs: &[Leg], first: usize, rate: &Number, mut width: Option<Number>) -> (Vec<ArcId>, Number) {
+        for leg in &legs[first..] {
+            // Two legs on one arc must not claim the same flow.
+            let round = leg.repeats.filter(|&earlier| earlier >= first).map(|earlier| &leg.time - &legs[earlier].time);
+            width = Some(self.flow[leg.arc.index()].lasts(&leg.time, rate, width.into_iter().chain(round).min()));
+        }
+        let (legs, width, change) = (&legs[first..], width.unwrap_or_default(), -rate);
+        for leg in legs {
+            self.flow[leg.arc.index()].add(&leg.time, &(&leg.time + &width), &change);
+        }
+        (legs.iter().map(|leg| leg.arc).collect(), width)
+    }
+}

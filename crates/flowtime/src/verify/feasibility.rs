@@ -1,0 +1,185 @@
+//! Whether a schedule is a flow over time: capacities, conservation and the horizon.
+
+use super::amounts::Amounts;
+use super::rejection::{Rejection, accumulate, each_arc, each_node, require};
+use crate::adjacency::Adjacency;
+use crate::{ArcId, Network, NodeId, Number, Piece, Schedule};
+
+/// Checks that `schedule` is valid, ends by `horizon`, and sends from each node a net amount within its `amounts`.
+/// Returns those net amounts.
+pub(crate) fn check_schedule(
+    network: &Network,
+    schedule: &Schedule,
+    horizon: &Number,
+    amounts: &[Amounts],
+) -> Result<Vec<Number>, Rejection> {
+    each_arc(network, used_arcs(schedule), |arc| check_pieces(network, arc, schedule.pieces(arc), horizon))?;
+    let traffic = Traffic::new(network, schedule);
+    let mut sent = Vec::with_capacity(amounts.len());
+    each_node(network, |node| {
+        let (spans, allowed) = (traffic.spans(node)?, &amounts[node.index()]);
+        let (net, peak, time) = net_and_peak(&spans)?;
+        require!(allowed.contains(&net), "its net outflow is {net}, but must be {allowed}");
+        let supply = net.clone().max(Number::ZERO);
+        require!(peak <= supply, "by time {time} it has sent {} more than it holds", &peak - &supply);
+        if let Some(capacity) = network[node].capacity.finite() {
+            check_passage(&spans, supply, capacity, horizon)?;
+        }
+        sent.push(net);
+        Ok(())
+    })?;
+    Ok(sent)
+}
+
+/// Checks that `schedule`, whose arcs are known to be in the network, costs `stated`.
+pub(crate) fn check_cost(network: &Network, schedule: &Schedule, stated: &Number) -> Result<(), Rejection> {
+    let mut cost = Number::ZERO;
+    for (arc, pieces) in schedule.iter().filter(|&(arc, _)| !network[arc].cost.is_zero()) {
+        let mut amount = Number::ZERO;
+        pieces.iter().try_for_each(|piece| accumulate(&mut amount, &piece.amount()))?;
+        accumulate(&mut cost, &(amount * &network[arc].cost))?;
+    }
+    require!(cost == *stated, "the schedule costs {cost}, not {stated}");
+    Ok(())
+}
+
+/// Checks that no flow waits on the way: at every moment a source sends at least what it receives, a sink at most,
+/// any other node exactly that, and no queue forms at a node with a capacity.
+///
+/// This is in addition to [`verify`](crate::verify), not in its place.
+pub fn verify_no_wait(network: &Network, schedule: &Schedule) -> Result<(), Rejection> {
+    each_arc(network, used_arcs(schedule), |_| Ok(()))?;
+    let traffic = Traffic::new(network, schedule);
+    each_node(network, |id| {
+        let node = &network[id];
+        for Span { start, inflow, outflow, .. } in traffic.spans(id)? {
+            let is_own = if outflow > inflow { node.supply.is_positive() } else { node.supply.is_negative() };
+            require!(
+                inflow == outflow || is_own,
+                "flow waits at time {start}, arriving at rate {inflow} and leaving at rate {outflow}"
+            );
+            let rate = inflow.max(outflow);
+            require!(
+                node.capacity.finite().is_none_or(|capacity| rate <= *capacity),
+                "flow queues at time {start}, as the rate {rate} is above the node's capacity {}",
+                node.capacity
+            );
+        }
+        Ok(())
+    })
+}
+
+/// Checks that every piece of `schedule` starts and ends at a whole time and has a whole rate.
+///
+/// This is in addition to [`verify`](crate::verify), which does it itself for a solution marked `integral`.
+pub fn verify_integral(network: &Network, schedule: &Schedule) -> Result<(), Rejection> {
+    each_arc(network, used_arcs(schedule), |arc| {
+        for Piece { start, end, rate } in schedule.pieces(arc) {
+            let is_whole = start.is_integer() && end.is_integer() && rate.is_integer();
+            require!(is_whole, "the piece [{start}, {end}) at rate {rate} is not in whole numbers");
+        }
+        Ok(())
+    })
+}
+
+fn used_arcs(schedule: &Schedule) -> impl Iterator<Item = ArcId> {
+    schedule.iter().map(|(arc, _)| arc)
+}
+
+fn check_pieces(network: &Network, id: ArcId, pieces: &[Piece], horizon: &Number) -> Result<(), Rejection> {
+    require!(network.is_open(id), "it carries flow, but it or one of its ends is closed");
+    let (arc, mut free_from) = (&network[id], &Number::ZERO);
+    for Piece { start, end, rate } in pieces {
+        require!(start < end, "the piece [{start}, {end}) is empty");
+        require!(start >= free_from, "the piece [{start}, {end}) starts before time {free_from}");
+        require!(rate.is_positive(), "the piece [{start}, {end}) has rate {rate}, which is not positive");
+        require!(
+            arc.capacity.finite().is_none_or(|capacity| rate <= capacity),
+            "the piece [{start}, {end}) has rate {rate}, above the capacity {}",
+            arc.capacity
+        );
+        free_from = end;
+    }
+    let arrival = free_from + &arc.transit;
+    require!(arrival <= *horizon, "flow arrives until time {arrival}, after the horizon {horizon}");
+    Ok(())
+}
+
+/// A stretch of time in which a node's total inflow and outflow rates are constant.
+struct Span {
+    start: Number,
+    end: Number,
+    inflow: Number,
+    outflow: Number,
+}
+
+/// A schedule seen from the nodes.
+struct Traffic<'a> {
+    network: &'a Network,
+    schedule: &'a Schedule,
+    leaving: Adjacency,
+    entering: Adjacency,
+}
+
+impl<'a> Traffic<'a> {
+    fn new(network: &'a Network, schedule: &'a Schedule) -> Traffic<'a> {
+        let (count, arcs) = (network.nodes().len(), network.arcs().iter());
+        let leaving = Adjacency::new(count, arcs.clone().map(|arc| arc.from.0));
+        Traffic { network, schedule, leaving, entering: Adjacency::new(count, arcs.map(|arc| arc.to.0)) }
+    }
+
+    /// The spans of `node`, without gaps from time 0 until its last flow.
+    fn spans(&self, node: NodeId) -> Result<Vec<Span>, Rejection> {
+        let mut changes = Vec::new();
+        for (arcs, is_inflow) in [(&self.entering, true), (&self.leaving, false)] {
+            for arc in arcs.of(node.index()).iter().map(|&arc| ArcId(arc)) {
+                let delay = if is_inflow { &self.network[arc].transit } else { &Number::ZERO };
+                for Piece { start, end, rate } in self.schedule.pieces(arc) {
+                    changes.extend([(start + delay, is_inflow, rate.clone()), (end + delay, is_inflow, -rate)]);
+                }
+            }
+        }
+        changes.sort_by(|a, b| a.0.cmp(&b.0));
+        let mut spans = Vec::new();
+        let (mut now, mut inflow, mut outflow) = (Number::ZERO, Number::ZERO, Number::ZERO);
+        for (time, is_inflow, change) in changes {
+            if time > now {
+                let start = std::mem::replace(&mut now, time.clone());
+                spans.push(Span { start, end: time, inflow: inflow.clone(), outflow: outflow.clone() });
+            }
+            accumulate(if is_inflow { &mut inflow } else { &mut outflow }, &change)?;
+        }
+        Ok(spans)
+    }
+}
+
+/// A node's net outflow in the end, the most that it ever is, and when that is.
+fn net_and_peak(spans: &[Span]) -> Result<(Number, Number, Number), Rejection> {
+    let (mut net, mut peak, mut time) = (Number::ZERO, Number::ZERO, Number::ZERO);
+    for span in spans.iter().filter(|span| span.inflow != span.outflow) {
+        accumulate(&mut net, &((&span.outflow - &span.inflow) * (&span.end - &span.start)))?;
+        if net > peak {
+            (peak, time) = (net.clone(), span.end.clone());
+        }
+    }
+    Ok((net, peak, time))
+}
+
+/// Passes flow through a node as early as its capacity allows, which no other way of passing it can beat.
+///
+/// Within a span the passage runs at capacity and then, if the queue empties, at the lower inflow rate. So the stock
+/// behind it is concave there, and it is enough to look at the span's end.
+fn check_passage(spans: &[Span], supply: Number, capacity: &Number, horizon: &Number) -> Result<(), Rejection> {
+    let (mut queue, mut passed) = (supply, Number::ZERO);
+    for Span { start, end, inflow, outflow } in spans {
+        let length = end - start;
+        accumulate(&mut queue, &(inflow * &length))?;
+        let passing = (capacity * &length).min(queue.clone());
+        queue -= &passing;
+        accumulate(&mut passed, &(passing - outflow * length))?;
+        require!(!passed.is_negative(), "by time {end} it has sent more than its capacity {capacity} lets through");
+    }
+    let left = queue - capacity * (horizon - spans.last().map_or(&Number::ZERO, |span| &span.end));
+    require!(!left.is_positive(), "at the horizon {horizon}, {left} still queues for its capacity {capacity}");
+    Ok(())
+}
