@@ -1,0 +1,126 @@
+//! The pieces that result files are written from. Nothing is built in memory first.
+
+use std::collections::BTreeMap;
+use std::io::{self, Write};
+
+use flowtime::{ArcId, Network, NodeId, Number, Piece, Schedule};
+
+/// The version of the result files.
+pub(super) const FORMAT: u64 = 1;
+
+/// A JSON object that is being written, one field to a line.
+pub(super) struct Object<'a> {
+    out: &'a mut dyn Write,
+    network: &'a Network,
+    depth: usize,
+    is_empty: bool,
+}
+
+/// Writes a result file: the format version, and then what `fields` adds.
+pub(super) fn write_result(
+    out: &mut dyn Write,
+    network: &Network,
+    fields: impl FnOnce(&mut Object) -> io::Result<()>,
+) -> io::Result<()> {
+    Object { out: &mut *out, network, depth: 1, is_empty: true }.fill(|file| {
+        write!(file.field("format")?, "{FORMAT}")?;
+        fields(file)
+    })?;
+    writeln!(out)
+}
+
+impl Object<'_> {
+    /// Starts a field. The caller writes its value.
+    pub(super) fn field(&mut self, name: &str) -> io::Result<&mut dyn Write> {
+        let comma = if std::mem::take(&mut self.is_empty) { "" } else { "," };
+        write!(self.out, "{comma}\n{}", indent(self.depth))?;
+        write_text(self.out, name)?;
+        self.out.write_all(b": ")?;
+        Ok(self.out)
+    }
+
+    pub(super) fn text(&mut self, name: &str, text: &str) -> io::Result<()> {
+        write_text(self.field(name)?, text)
+    }
+
+    pub(super) fn number(&mut self, name: &str, number: &Number) -> io::Result<()> {
+        write!(self.field(name)?, "\"{number}\"")
+    }
+
+    /// A field that is there only when it is true.
+    pub(super) fn flag(&mut self, name: &str, is_set: bool) -> io::Result<()> {
+        if is_set { self.field(name)?.write_all(b"true") } else { Ok(()) }
+    }
+
+    pub(super) fn object(&mut self, name: &str, fields: impl FnOnce(&mut Object) -> io::Result<()>) -> io::Result<()> {
+        let (network, depth) = (self.network, self.depth + 1);
+        Object { out: self.field(name)?, network, depth, is_empty: true }.fill(fields)
+    }
+
+    /// An array with one item to a line.
+    pub(super) fn list<T>(
+        &mut self,
+        name: &str,
+        items: impl IntoIterator<Item = T>,
+        mut write_item: impl FnMut(&mut dyn Write, T) -> io::Result<()>,
+    ) -> io::Result<()> {
+        let (margin, mut comma) = (indent(self.depth), "");
+        let out = self.field(name)?;
+        out.write_all(b"[")?;
+        for item in items {
+            write!(out, "{comma}\n{margin}  ")?;
+            write_item(out, item)?;
+            comma = ",";
+        }
+        if comma.is_empty() { write!(out, "]") } else { write!(out, "\n{margin}]") }
+    }
+
+    pub(super) fn nodes(&mut self, name: &str, nodes: &[NodeId]) -> io::Result<()> {
+        let network = self.network;
+        self.list(name, nodes, |out, &node| write_text(out, &network[node].name))
+    }
+
+    pub(super) fn node_map(&mut self, name: &str, values: &BTreeMap<NodeId, Number>) -> io::Result<()> {
+        let network = self.network;
+        self.object(name, |map| values.iter().try_for_each(|(&node, value)| map.number(&network[node].name, value)))
+    }
+
+    /// The `flow` field: the arcs in use with their pieces.
+    pub(super) fn flow(&mut self, schedule: &Schedule) -> io::Result<()> {
+        let network = self.network;
+        self.list("flow", schedule.iter(), |out, (arc, pieces)| {
+            open_arc(out, network, arc)?;
+            out.write_all(b", \"pieces\": [")?;
+            for (index, Piece { start, end, rate }) in pieces.iter().enumerate() {
+                write!(out, "{}[\"{start}\",\"{end}\",\"{rate}\"]", if index == 0 { "" } else { "," })?;
+            }
+            out.write_all(b"]}")
+        })
+    }
+
+    fn fill(mut self, fields: impl FnOnce(&mut Object) -> io::Result<()>) -> io::Result<()> {
+        self.out.write_all(b"{")?;
+        fields(&mut self)?;
+        if self.is_empty { write!(self.out, "}}") } else { write!(self.out, "\n{}}}", indent(self.depth - 1)) }
+    }
+}
+
+/// Opens an object that names `arc` by its number and in the user's terms. The caller closes it.
+pub(super) fn open_arc(out: &mut dyn Write, network: &Network, id: ArcId) -> io::Result<()> {
+    let arc = &network[id];
+    write!(out, "{{\"arc\": {}", id.index())?;
+    let ends = [("from", &network[arc.from].name), ("to", &network[arc.to].name)];
+    for (name, text) in ends.into_iter().chain(arc.label.as_ref().map(|label| ("id", label))) {
+        write!(out, ", \"{name}\": ")?;
+        write_text(out, text)?;
+    }
+    Ok(())
+}
+
+pub(super) fn write_text(out: &mut dyn Write, text: &str) -> io::Result<()> {
+    Ok(serde_json::to_writer(out, text)?)
+}
+
+fn indent(depth: usize) -> String {
+    "  ".repeat(depth)
+}

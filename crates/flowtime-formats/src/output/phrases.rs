@@ -1,0 +1,101 @@
+//! Names, numbers and lists as they stand in sentences.
+
+use flowtime::{ArcId, Network, NodeId, Number};
+
+/// The most items that a sentence or a summary lists.
+pub(super) const MAX_LISTED: usize = 5;
+const SIGNIFICANT_DIGITS: f64 = 6.0;
+
+/// `text` with control characters written as escapes, so that a name cannot steer a terminal.
+pub fn printable(text: &str) -> String {
+    let mut safe = String::with_capacity(text.len());
+    for character in text.chars() {
+        let reorders = matches!(character, '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}');
+        if character.is_control() || reorders { safe.extend(character.escape_default()) } else { safe.push(character) }
+    }
+    safe
+}
+
+/// The exact number and, unless it is whole, its decimal: `7`, `7/2 (3.5)` or `10/3 (about 3.33333)`.
+pub fn describe_number(number: &Number) -> String {
+    if number.is_integer() { number.to_string() } else { format!("{number} ({})", approximately(number)) }
+}
+
+/// [`describe_number`], and then hours, minutes and seconds if `network` has a unit of time.
+pub fn describe_time(network: &Network, time: &Number) -> String {
+    let Some(unit) = network.time_unit().filter(|_| time.is_positive()) else { return describe_number(time) };
+    let (mut rest, mut parts) = (time * unit, Vec::new());
+    for (seconds, symbol) in [(3600, "h"), (60, "min")] {
+        let count = (&rest / Number::from(seconds)).floor();
+        rest -= &count * Number::from(seconds);
+        parts.extend(count.is_positive().then(|| format!("{count} {symbol}")));
+    }
+    let whole = rest.floor();
+    parts.extend((whole.is_positive() || parts.is_empty()).then(|| format!("{whole} s")));
+    let hedge = if whole == rest { "" } else { "just over " };
+    format!("{}, which is {hedge}{}", describe_number(time), parts.join(" "))
+}
+
+/// Six significant digits, or all those before the point.
+pub(super) fn decimal(number: &Number) -> String {
+    let places = SIGNIFICANT_DIGITS - 1.0 - number.to_f64().abs().log10().floor();
+    number.to_decimal(if number.is_integer() { 0 } else { places.clamp(0.0, 330.0) as usize })
+}
+
+/// [`decimal`], with `about` in front if it is rounded.
+pub(super) fn approximately(number: &Number) -> String {
+    let decimal = decimal(number);
+    if Number::parse_result(&decimal).is_ok_and(|read| read == *number) { decimal } else { format!("about {decimal}") }
+}
+
+pub(super) fn node_name(network: &Network, node: NodeId) -> String {
+    printable(&network[node].name)
+}
+
+/// `a → b (arc 3)`, with the user's own identifier if there is one.
+pub(super) fn arc_name(network: &Network, id: ArcId) -> String {
+    let arc = &network[id];
+    let label = arc.label.as_ref().map(|label| format!(", id {}", printable(label))).unwrap_or_default();
+    format!("{} → {} (arc {}{label})", node_name(network, arc.from), node_name(network, arc.to), id.index())
+}
+
+/// `a`, `a and b`, `a, b and c`, or the first few and a count of the others.
+pub(super) fn node_list(network: &Network, nodes: &[NodeId]) -> String {
+    let mut names: Vec<_> = nodes.iter().take(MAX_LISTED).map(|&node| node_name(network, node)).collect();
+    names.extend((nodes.len() > MAX_LISTED).then(|| format!("{} more", nodes.len() - MAX_LISTED)));
+    match names.split_last() {
+        Some((last, others)) if !others.is_empty() => format!("{} and {last}", others.join(", ")),
+        _ => names.concat(),
+    }
+}
+
+/// `1 arc` or `3 arcs`.
+pub(super) fn counted(count: usize, noun: &str) -> String {
+    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_rounded_decimal_says_so_and_a_tiny_one_keeps_its_digits() {
+        for (exact, text) in [
+            ("7", "7"),
+            ("7/2", "7/2 (3.5)"),
+            ("-10/3", "-10/3 (about -3.33333)"),
+            ("1/3000000", "1/3000000 (about 0.000000333333)"),
+        ] {
+            assert_eq!(describe_number(&exact.parse().unwrap()), text);
+        }
+    }
+
+    #[test]
+    fn a_time_with_a_unit_is_also_told_by_the_clock() {
+        let mut builder = Network::builder();
+        builder.time_unit(60);
+        let network = builder.build().unwrap();
+        assert_eq!(describe_time(&network, &Number::ratio(123, 2)), "123/2 (61.5), which is 1 h 1 min 30 s");
+        assert!(describe_time(&network, &Number::ratio(1, 7)).ends_with("just over 8 s"));
+    }
+}

@@ -1,0 +1,66 @@
+//! Routes as a table for spreadsheets and programs.
+
+use std::io::{self, Write};
+
+use flowtime::{Network, NodeId, Number, Route};
+
+type Measure = fn(&Route) -> Number;
+
+const MEASURES: [(&str, Measure); 7] = [
+    ("first_departure", Route::first_departure),
+    ("last_departure", Route::last_departure),
+    ("rate", Route::rate),
+    ("amount", Route::amount),
+    ("first_arrival", Route::first_arrival),
+    ("last_arrival", Route::last_arrival),
+    ("cost", Route::cost),
+];
+
+/// Writes one CSV row for each route. Every number is there twice: as a decimal, and exactly.
+///
+/// A name that a spreadsheet would run as a formula gets an apostrophe in front. A circuit has no source and no sink.
+pub fn write_routes(out: &mut dyn Write, network: &Network, routes: &[Route]) -> io::Result<()> {
+    // Excel needs the byte-order mark to read UTF-8. It trips other programs, so it is there only when needed.
+    if network.nodes().iter().any(|node| !node.name.is_ascii()) {
+        out.write_all("\u{feff}".as_bytes())?;
+    }
+    let mut table = csv::Writer::from_writer(out);
+    let mut header = ["source", "sink", "nodes"].map(String::from).to_vec();
+    header.extend(MEASURES.map(|(name, _)| name.to_owned()));
+    header.extend(["waits_at", "arcs"].map(String::from));
+    header.extend(MEASURES.map(|(name, _)| format!("{name}_exact")));
+    let mut rows = std::iter::once(header).chain(routes.iter().map(|route| row(network, route)));
+    rows.try_for_each(|row| table.write_record(row)).map_err(|error| match error.into_kind() {
+        csv::ErrorKind::Io(error) => error,
+        other => io::Error::other(format!("{other:?}")),
+    })?;
+    table.flush()
+}
+
+fn row(network: &Network, route: &Route) -> Vec<String> {
+    let end = |node| names(network, Some(node).filter(|_| !route.is_circuit()));
+    let numbers = MEASURES.map(|(_, measure)| measure(route));
+    let mut row = vec![end(route.source()), end(route.sink()), names(network, route.nodes(network))];
+    row.extend(numbers.iter().map(decimal));
+    row.push(names(network, route.waits()));
+    row.push(route.arcs().map(|arc| arc.index().to_string()).collect::<Vec<_>>().join(" > "));
+    // Without the space, a spreadsheet reads 7/2 as a date.
+    row.extend(
+        numbers.iter().map(|number| if number.is_integer() { number.to_string() } else { format!(" {number}") }),
+    );
+    row
+}
+
+fn names(network: &Network, nodes: impl IntoIterator<Item = NodeId>) -> String {
+    let cell = nodes.into_iter().map(|node| network[node].name.as_str()).collect::<Vec<_>>().join(" > ");
+    if cell.trim_start().starts_with(['=', '+', '-', '@']) { format!("'{cell}") } else { cell }
+}
+
+/// As many digits as a spreadsheet can hold.
+fn decimal(number: &Number) -> String {
+    match number.to_f64() {
+        float if float.is_normal() && !number.is_integer() => float.to_string(),
+        _ if number.is_integer() => number.to_string(),
+        _ => number.to_decimal(0),
+    }
+}
