@@ -1,3 +1,5 @@
 //! The `flowtime` command.
 
-fn main() {}
+fn main() -> std::process::ExitCode {
+    flowtime_cli::run(std::env::args_os()).into()
+}

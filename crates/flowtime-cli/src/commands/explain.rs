@@ -1,0 +1,32 @@
+//! `flowtime explain`: the steps from a network to its admissible arcs.
+
+use std::path::PathBuf;
+
+use flowtime_formats::{describe_explanation, write_explanation};
+
+use crate::exit::{Exit, Failure};
+use crate::files::{self, Input};
+use crate::progress;
+
+pub(super) const EXAMPLES: &str = "\
+Examples:
+  flowtime explain examples/flood
+  flowtime explain examples/flood -o steps.json";
+
+#[derive(clap::Args)]
+pub(crate) struct Args {
+    /// Write every step in full as JSON; - is standard output
+    #[arg(short, long, value_name = "FILE")]
+    output: Option<PathBuf>,
+    #[command(flatten)]
+    input: Input,
+}
+
+pub(super) fn run(args: &Args) -> Result<Exit, Failure> {
+    let console = args.input.check_outputs(&[&args.output])?;
+    let network = args.input.read(console)?;
+    let outcome = progress::watch(|monitor| flowtime::explain(&network, monitor))?;
+    files::write(&args.output, |out| write_explanation(out, &network, &outcome))?;
+    console.say(&describe_explanation(&network, &outcome))?;
+    Ok(Exit::of_outcome(&outcome))
+}

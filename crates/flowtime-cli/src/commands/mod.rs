@@ -1,0 +1,40 @@
+//! One module for each command.
+
+mod convert;
+mod explain;
+mod solve;
+mod verify;
+
+use crate::console::Console;
+use crate::exit::{Exit, Failure};
+
+#[derive(clap::Subcommand)]
+pub(crate) enum Command {
+    /// Find the schedule of least cost that finishes first, with a proof
+    #[command(after_help = solve::EXAMPLES)]
+    Solve(solve::Args),
+    /// Check a solution file against its network, in exact arithmetic
+    #[command(after_help = verify::EXAMPLES)]
+    Verify(verify::Args),
+    /// Show which routes are cheapest, and which arcs a cheapest schedule may use
+    #[command(after_help = explain::EXAMPLES)]
+    Explain(explain::Args),
+    /// Write any network that flowtime reads as arcs.csv and nodes.csv
+    Convert(convert::Args),
+}
+
+impl Command {
+    pub(crate) fn run(&self) -> Result<Exit, Failure> {
+        match self {
+            Command::Solve(args) => solve::run(args),
+            Command::Verify(args) => verify::run(args),
+            Command::Explain(args) => explain::run(args),
+            Command::Convert(args) => {
+                let mut summary = Vec::new();
+                convert::run(args, &mut summary)?;
+                Console::Output.say(&String::from_utf8_lossy(&summary))?;
+                Ok(Exit::Success)
+            }
+        }
+    }
+}

@@ -1,0 +1,81 @@
+//! The progress line, which only a terminal gets.
+
+use std::io::{self, IsTerminal, Write};
+use std::sync::mpsc::{self, RecvTimeoutError};
+use std::sync::{Mutex, PoisonError};
+use std::time::{Duration, Instant};
+
+use flowtime::{Monitor, Number, Progress};
+
+use crate::interrupt;
+
+/// Quick runs end before the first line is due.
+const INTERVAL: Duration = Duration::from_millis(300);
+/// A line that wraps cannot be overwritten.
+const WIDTH: usize = 79;
+
+/// Runs `work` with a monitor that shows its progress and passes on Ctrl-C.
+pub(crate) fn watch<T>(work: impl FnOnce(&dyn Monitor) -> T) -> T {
+    interrupt::defer();
+    let latest = &Latest::default();
+    if !io::stderr().is_terminal() {
+        return work(latest);
+    }
+    std::thread::scope(|scope| {
+        let (_working, finished) = mpsc::channel::<()>();
+        scope.spawn(move || {
+            let (start, mut is_shown) = (Instant::now(), false);
+            while finished.recv_timeout(INTERVAL) == Err(RecvTimeoutError::Timeout) {
+                let progress = latest.0.lock().unwrap_or_else(PoisonError::into_inner).clone();
+                show(&line(&progress, start.elapsed()));
+                is_shown = true;
+            }
+            if is_shown {
+                show("");
+            }
+        });
+        work(latest)
+    })
+}
+
+#[derive(Default)]
+struct Latest(Mutex<Progress>);
+
+impl Monitor for Latest {
+    fn progress(&self, progress: &Progress) {
+        self.0.lock().unwrap_or_else(PoisonError::into_inner).clone_from(progress);
+    }
+
+    fn should_stop(&self) -> bool {
+        interrupt::is_requested()
+    }
+}
+
+fn line(progress: &Progress, elapsed: Duration) -> String {
+    let bound = |number: &Number| number.to_decimal(3);
+    let bounds = match (progress.lower_bound.as_ref().map(bound), progress.horizon.as_ref().map(bound)) {
+        (Some(low), Some(high)) => format!("{low} ≤ horizon ≤ {high}  "),
+        (Some(low), None) => format!("{low} ≤ horizon  "),
+        (None, Some(high)) => format!("horizon ≤ {high}  "),
+        (None, None) => String::new(),
+    };
+    format!("{} s  {bounds}{}", elapsed.as_secs(), progress.stage)
+}
+
+fn show(line: &str) {
+    // The work goes on without its progress line.
+    io::stderr().write_all(format!("\r{line:WIDTH$.WIDTH$}\r").as_bytes()).ok();
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_line_shows_both_bounds() {
+        let mut progress = Progress::default();
+        (progress.stage, progress.lower_bound, progress.horizon) =
+            ("routing", Some(Number::ratio(10, 3)), Some(4.into()));
+        assert_eq!(line(&progress, Duration::from_secs(2)), "2 s  3.333 ≤ horizon ≤ 4  routing");
+    }
+}
