@@ -38,6 +38,24 @@ impl ReadError {
         ReadError::new(ReadErrorKind::Invalid, message)
     }
 
+    pub(crate) fn ambiguous(message: impl Into<String>) -> ReadError {
+        ReadError::new(ReadErrorKind::Ambiguous, message)
+    }
+
+    pub(crate) fn too_large(message: impl Into<String>) -> ReadError {
+        ReadError::new(ReadErrorKind::TooLarge, message)
+    }
+
+    pub(crate) fn option(message: impl Into<String>) -> ReadError {
+        ReadError::new(ReadErrorKind::Option, message)
+    }
+
+    /// Continues the remedy.
+    pub(crate) fn adding(mut self, remedy: &str) -> ReadError {
+        self.message.push_str(remedy);
+        self
+    }
+
     /// Names the file, unless one is named already.
     pub(crate) fn in_file(mut self, file: &str) -> ReadError {
         self.file.get_or_insert_with(|| file.to_owned());

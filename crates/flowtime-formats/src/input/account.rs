@@ -1,0 +1,54 @@
+//! The account of a reading: its notes and warnings, and how they quote and count.
+
+use flowtime::Number;
+
+/// What the user is told beside the network.
+#[derive(Default)]
+pub struct Account {
+    pub notes: Vec<String>,
+    pub warnings: Vec<String>,
+}
+
+impl Account {
+    pub fn note(&mut self, note: impl Into<String>) {
+        self.notes.push(note.into());
+    }
+
+    pub fn warn(&mut self, warning: impl Into<String>) {
+        self.warnings.push(warning.into());
+    }
+}
+
+/// `1 arc` or `2 arcs`.
+pub fn counted(count: usize, noun: &str) -> String {
+    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+}
+
+/// The user's text in quotes, cut short and with control characters escaped.
+pub fn quoted(text: &str) -> String {
+    const LONGEST: usize = 60;
+    match text.char_indices().nth(LONGEST) {
+        Some((end, _)) => format!("{:?}…", &text[..end]),
+        None => format!("{text:?}"),
+    }
+}
+
+/// The first few `texts`, quoted.
+pub fn listed<'a>(texts: impl IntoIterator<Item = &'a str>) -> String {
+    const MOST: usize = 24;
+    let mut texts = texts.into_iter();
+    let shown: Vec<String> = texts.by_ref().take(MOST).map(quoted).collect();
+    shown.join(", ") + if texts.next().is_some() { ", …" } else { "" }
+}
+
+/// The exact value: a decimal where a short one exists, else a fraction.
+pub fn exact(value: &Number) -> String {
+    const PLACES: usize = 30;
+    if !value.is_integer() {
+        let decimal = value.to_decimal(PLACES);
+        if decimal.parse().as_ref() == Ok(value) {
+            return decimal;
+        }
+    }
+    value.to_string()
+}

@@ -1,0 +1,121 @@
+//! What a user can say about the input. Each option is the command's flag of the same name.
+
+use std::path::PathBuf;
+
+use flowtime::{Balance, Capacity, Number};
+
+use super::{LengthUnit, ReadError, SpeedUnit, TimeUnit};
+
+/// How to read a network. The default guesses what it safely can and refuses the rest.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct ReadOptions {
+    /// A table of nodes and supplies, in place of the input's own supplies.
+    pub supplies: Option<PathBuf>,
+    /// A trip table, in place of the input's own supplies. A zone's supply is trips ending minus trips starting.
+    pub trips: Option<PathBuf>,
+    /// Supplies of single nodes, in place of what the files give those nodes.
+    pub supply: Vec<(String, Number)>,
+    /// Nodes to make exits of unlimited room.
+    pub sinks: Vec<String>,
+    /// What to do when supplies do not sum to zero.
+    pub balance: Balance,
+    /// A table or TNTP node file with coordinates.
+    pub coordinates: Option<PathBuf>,
+    /// Adds each arc's reverse, after all the arcs of the file.
+    pub undirected: bool,
+
+    /// The column of the nodes where arcs start.
+    pub from_column: Option<String>,
+    /// The column of the nodes where arcs end.
+    pub to_column: Option<String>,
+    /// The column of arc capacities.
+    pub capacity_column: Option<String>,
+    /// The column of transit times.
+    pub transit_column: Option<String>,
+    /// The column of costs, or `transit` for the transit times.
+    pub cost: Option<String>,
+    /// The column of the user's own arc identifiers.
+    pub id_column: Option<String>,
+    /// The column of node names in the table of supplies.
+    pub node_column: Option<String>,
+    /// The column of supplies: positive at a source.
+    pub supply_column: Option<String>,
+    /// The column of demands: positive at a sink.
+    pub demand_column: Option<String>,
+    /// The sheet of a workbook that holds the arcs.
+    pub arcs_sheet: Option<String>,
+    /// The sheet of a workbook that holds the supplies.
+    pub nodes_sheet: Option<String>,
+    /// The decimal mark of tables, for numbers such as `1,234` that have two readings.
+    pub decimal: Option<DecimalMark>,
+    /// The encoding of files that are not Unicode, by its web name: `windows-1250`, `shift_jis`.
+    pub encoding: Option<String>,
+
+    /// The network's unit of time. Times in a stated unit are converted to it, and others are taken to be in it.
+    pub time_unit: Option<TimeUnit>,
+    /// The time that the file's capacities are per.
+    pub capacity_per: Option<TimeUnit>,
+    /// The unit of lengths, where transit is length over speed.
+    pub length_unit: Option<LengthUnit>,
+    /// The unit of speeds, where transit is length over speed.
+    pub speed_unit: Option<SpeedUnit>,
+    /// Rounds each transit time to the nearest multiple of this, in the network's unit of time.
+    pub round_transit: Option<Number>,
+
+    /// Stands in for a missing capacity, in the unit of the file's capacities.
+    pub default_capacity: Option<Capacity>,
+    /// The capacity of one lane per hour, for arcs without a capacity. OSMnx graphs default to 1800.
+    pub lane_capacity: Option<Number>,
+    /// Stands in for a missing number of lanes. The default is 1.
+    pub default_lanes: Option<Number>,
+    /// Stands in for a missing speed, in the unit of speeds. OSMnx graphs default to 30 km/h.
+    pub default_speed: Option<Number>,
+}
+
+/// The mark between a number's whole part and its fraction.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum DecimalMark {
+    /// `1,234.5`
+    Point,
+    /// `1.234,5`
+    Comma,
+}
+
+impl ReadOptions {
+    /// Refuses values that no input could use.
+    pub(crate) fn check(&self) -> Result<(), ReadError> {
+        let positive = [
+            ("--round-transit", &self.round_transit),
+            ("--lane-capacity", &self.lane_capacity),
+            ("--default-speed", &self.default_speed),
+        ];
+        for (flag, value) in positive {
+            if value.as_ref().is_some_and(|value| !value.is_positive()) {
+                return Err(ReadError::option(format!("{flag} must be above 0")));
+            }
+        }
+        let default_capacity = self.default_capacity.as_ref().and_then(Capacity::finite);
+        for (flag, value) in
+            [("--default-capacity", default_capacity), ("--default-lanes", self.default_lanes.as_ref())]
+        {
+            if value.is_some_and(Number::is_negative) {
+                return Err(ReadError::option(format!("{flag} must be 0 or more")));
+            }
+        }
+        if self.supplies.is_some() && self.trips.is_some() {
+            return Err(ReadError::option("--supplies and --trips both give the supplies; use one of them"));
+        }
+        Ok(())
+    }
+
+    /// Whether a separate file stands in for the input's own supplies.
+    pub(crate) fn replaces_supplies(&self) -> bool {
+        self.supplies.is_some() || self.trips.is_some()
+    }
+
+    pub(crate) fn lanes_if_missing(&self) -> Number {
+        self.default_lanes.clone().unwrap_or(Number::ONE)
+    }
+}
