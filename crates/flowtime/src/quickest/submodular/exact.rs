@@ -1,0 +1,110 @@
+//! A mix of orders without floats: the first phase of the simplex method, with orders generated as they are needed.
+//!
+//! There is a row for each member, whose surplus must come to 0, and one for the sum of the weights. The first order
+//! and an artificial variable for each member are the first basis. The best column for any prices is the order that
+//! sorts by them (Edmonds). If even that does not help while an artificial variable is positive, the prices separate
+//! the supplies from the polytope, and then that order passes through a violated set.
+//!
+//! Invariant: all entries are integers over one determinant (Edmonds, Bareiss), and the rows stay lexicographically
+//! positive, which rules out cycling. A pivot takes O(members²) products of numbers as long as that determinant.
+
+use std::cmp::Ordering;
+
+use super::block::{Block, Finding, Vertex};
+use super::mix::{Mix, Share};
+use crate::int::Big;
+use crate::monitor::Control;
+use crate::{Error, Number};
+
+struct Row {
+    /// The order whose weight is basic here; `None` for an artificial variable.
+    order: Option<Vec<usize>>,
+    /// The variable's value, and then the row of the basis's inverse.
+    entries: Vec<Big>,
+}
+
+struct Tableau {
+    rows: Vec<Row>,
+    determinant: Big,
+}
+
+/// A mix that meets the supplies. The vertices of `promising` are tried before new ones.
+pub(super) fn mix(block: &mut Block, mut promising: Vec<Vertex>) -> Result<Mix, Finding> {
+    let members = block.members();
+    let mut tableau = Tableau::new(block.vertex((0..members).collect())?);
+    loop {
+        let totals = tableau.artificial_totals();
+        let (error, prices) = (&totals[0], &totals[1..]);
+        if error.is_zero() {
+            return Ok(tableau.into_mix());
+        }
+        let gains = promising.iter().map(|vertex| times_column(prices, vertex)).enumerate();
+        let vertex = match gains.filter(|(_, gain)| *gain > Big::ZERO).max_by(|a, b| a.1.cmp(&b.1)) {
+            Some((index, _)) => promising.swap_remove(index),
+            None => {
+                let mut order: Vec<usize> = (0..members).collect();
+                order.sort_by_key(|&member| &prices[member]);
+                block.vertex(order)?
+            }
+        };
+        tableau.pivot(vertex, block.control)?;
+    }
+}
+
+/// The product of a row and a vertex's column: its surpluses and then 1.
+fn times_column(row: &[Big], vertex: &Vertex) -> Big {
+    row.iter().zip(vertex.surplus.iter().chain([&Big::ONE])).map(|(a, b)| a * b).sum()
+}
+
+impl Tableau {
+    fn new(first: Vertex) -> Tableau {
+        let members = first.order.len();
+        let row = |order, value: Big, unit: Option<(usize, Big)>| {
+            let mut entries = vec![Big::ZERO; members + 2];
+            (entries[0], entries[members + 1]) = (value.clone(), value);
+            if let Some((member, sign)) = unit {
+                entries[member + 1] = sign;
+            }
+            Row { order, entries }
+        };
+        let artificial = first.surplus.iter().enumerate().map(|(member, surplus)| {
+            let sign = if *surplus > Big::ZERO { Big::NEG_ONE } else { Big::ONE };
+            row(None, -(&sign * surplus), Some((member, sign)))
+        });
+        let rows = artificial.chain([row(Some(first.order), Big::ONE, None)]).collect();
+        Tableau { rows, determinant: Big::ONE }
+    }
+
+    /// The sum of the artificial variables' rows: the error that is left, and then the prices.
+    fn artificial_totals(&self) -> Vec<Big> {
+        let artificial = self.rows.iter().filter(|row| row.order.is_none());
+        (0..=self.rows.len()).map(|column| artificial.clone().map(|row| &row.entries[column]).sum()).collect()
+    }
+
+    fn pivot(&mut self, vertex: Vertex, control: Control) -> Result<(), Error> {
+        let column: Vec<Big> = self.rows.iter().map(|row| times_column(&row.entries[1..], &vertex)).collect();
+        let by_ratio = |&a: &usize, &b: &usize| {
+            let pairs = self.rows[a].entries.iter().zip(&self.rows[b].entries);
+            let mut orderings = pairs.map(|(x, y)| (x * &column[b]).cmp(&(y * &column[a])));
+            orderings.find(|ordering| ordering.is_ne()).unwrap_or(Ordering::Equal)
+        };
+        let blocking = (0..column.len()).filter(|&row| column[row] > Big::ZERO);
+        let leaving = blocking.min_by(by_ratio).expect("the weights are bounded");
+        let pivot_row = self.rows[leaving].entries.clone();
+        for (index, row) in self.rows.iter_mut().enumerate().filter(|&(index, _)| index != leaving) {
+            control.check()?;
+            for (entry, other) in row.entries.iter_mut().zip(&pivot_row) {
+                *entry = (&*entry * &column[leaving] - other * &column[index]) / &self.determinant;
+            }
+        }
+        self.rows[leaving].order = Some(vertex.order);
+        self.determinant = column[leaving].clone();
+        Ok(())
+    }
+
+    fn into_mix(self) -> Mix {
+        let used = self.rows.into_iter().filter(|row| !row.entries[0].is_zero());
+        let weight = |value: &Big| Number::from_big_ratio(value.clone(), self.determinant.clone());
+        used.filter_map(|row| Some(Share::without_swaps(row.order?, weight(&row.entries[0])))).collect()
+    }
+}

@@ -1,0 +1,288 @@
+//! Lexicographically maximum flows over time, one terminal at a time.
+//!
+//! All terminals start inside a set and leave it in a given order. A [`State`] holds the static flow whose repetition
+//! sends the most out of the set, and the earliest cut that proves it: a time for each node. When a terminal leaves,
+//! its time rises from 0 to the horizon, by successive shortest paths that end at it.
+//!
+//! Invariant: times only rise, and the static flow changes only on arcs whose transit is the difference of their ends'
+//! times. So if each change takes effect at the time of the arc's tail, the result is a flow over time without
+//! waiting, and it fills the cut of every set on the way. The times depend on the set alone, not on the order.
+//!
+//! Times are integers or the horizon less an integer, and compare alike wherever in its step the horizon lies. They
+//! are kept in *half steps*, with a horizon that is not whole in the middle of its step.
+//!
+//! The cost is one search by Dijkstra's method for each path. Source: Hoppe and Tardos, *The Quickest Transshipment
+//! Problem* (2000).
+
+use std::cmp::Reverse;
+use std::collections::{BinaryHeap, VecDeque};
+
+use super::Terminal;
+use crate::adjacency::Adjacency;
+use crate::component::Component;
+use crate::int::{Big, Int, bits};
+use crate::monitor::Control;
+use crate::{Error, Number};
+
+/// A component with a horizon, in which each terminal's supply lies on a leaf behind its throttle.
+pub(super) struct Throttled<'a> {
+    pub component: &'a Component,
+    pub terminals: &'a [Terminal],
+    pub horizon: &'a Number,
+}
+
+impl Throttled<'_> {
+    /// The bits that a [`Sweep`] needs.
+    pub fn bits(&self) -> usize {
+        let rates = self.component.capacity.iter().chain(self.terminals.iter().map(|terminal| &terminal.throttle));
+        let last = self.last_half_step();
+        rates.chain(&self.component.transit).chain([&last]).map(bits).max().unwrap_or(0) + 3
+    }
+
+    /// A terminal's supply as a rate times *ticks*, the longest time of which a step and the horizon are multiples.
+    pub fn supply(&self, terminal: usize) -> Big {
+        &self.component.supply[self.terminals[terminal].node] * self.horizon.denominator()
+    }
+
+    /// The time in ticks that a number of half steps stands for.
+    pub fn ticks(&self, half_steps: Big) -> Big {
+        let step = self.horizon.denominator();
+        &half_steps % 2 * (self.horizon.numerator() % &step) + half_steps / 2 * step
+    }
+
+    fn last_half_step(&self) -> Big {
+        self.horizon.floor().numerator() + self.horizon.ceil().numerator()
+    }
+
+    fn is_source(&self, terminal: usize) -> bool {
+        self.component.supply[self.terminals[terminal].node] > Big::ZERO
+    }
+}
+
+/// The static flow and the cut of one set of terminals.
+#[derive(Clone)]
+pub(super) struct State<I> {
+    /// For arc `a`, its spare capacity at `2 a` and its flow at `2 a + 1`.
+    room: Vec<I>,
+    time: Vec<I>,
+    /// Whether a path may start at the node: the leaf of a source inside the set or of a sink outside.
+    feeds: Vec<bool>,
+}
+
+/// An arc (even numbers) or its reverse (odd numbers).
+#[derive(Clone, Copy)]
+struct Residual<I> {
+    from: u32,
+    length: I,
+}
+
+/// The rate into `arc` changes by `rate` at `time`, in half steps.
+pub(super) struct Change<I> {
+    pub arc: usize,
+    pub time: I,
+    pub rate: I,
+}
+
+/// Moves a [`State`] on. Throttles and leaves are numbered after the component's own arcs and nodes.
+pub(super) struct Sweep<'a, I> {
+    pub network: &'a Throttled<'a>,
+    horizon: I,
+    residuals: Vec<Residual<I>>,
+    entering: Adjacency,
+    search: Search<I>,
+}
+
+/// A search backwards from the terminal that leaves. A distance is how far that terminal's time must rise before
+/// the node's has to follow.
+struct Search<I> {
+    distance: Vec<I>,
+    /// The residual arc by which each reached node leads on.
+    onward: Vec<u32>,
+    reached: Vec<u32>,
+    /// Nodes at the current distance. Most are, and they bypass the heap.
+    level: VecDeque<u32>,
+    farther: BinaryHeap<Reverse<(I, u32)>>,
+    radius: I,
+}
+
+impl<I: Int> Search<I> {
+    fn reach(&mut self, node: u32, distance: I, onward: u32) {
+        if self.distance[node as usize] == I::MAX {
+            self.reached.push(node);
+        }
+        (self.distance[node as usize], self.onward[node as usize]) = (distance, onward);
+        if distance == self.radius {
+            self.level.push_back(node);
+        } else {
+            self.farther.push(Reverse((distance, node)));
+        }
+    }
+
+    fn nearest(&mut self) -> Option<usize> {
+        while self.level.is_empty() {
+            let Reverse((distance, node)) = self.farther.pop()?;
+            if distance == self.distance[node as usize] {
+                self.radius = distance;
+                return Some(node as usize);
+            }
+        }
+        self.level.pop_front().map(|node| node as usize)
+    }
+
+    /// Raises the times as far as the search has come, and clears it.
+    fn finish(&mut self, time: &mut [I]) {
+        for node in self.reached.drain(..) {
+            let distance = std::mem::replace(&mut self.distance[node as usize], I::MAX);
+            time[node as usize] += (self.radius - distance).max(I::ZERO);
+        }
+        self.level.clear();
+        self.farther.clear();
+        self.radius = I::ZERO;
+    }
+}
+
+impl<'a, I: Int> Sweep<'a, I> {
+    pub fn new(network: &'a Throttled<'a>) -> Self {
+        let Component { tail, head, transit, supply, .. } = network.component;
+        let real = (0..tail.len()).map(|arc| (tail[arc], head[arc], I::from_big(&(&transit[arc] * 2))));
+        let throttles = network.terminals.iter().enumerate().map(|(index, terminal)| {
+            let (leaf, node) = ((supply.len() + index) as u32, terminal.node as u32);
+            if network.is_source(index) { (leaf, node, I::ZERO) } else { (node, leaf, I::ZERO) }
+        });
+        let both_ways = |(tail, head, length): (u32, u32, I)| {
+            [Residual { from: tail, length }, Residual { from: head, length: -length }]
+        };
+        let residuals: Vec<_> = real.chain(throttles).flat_map(both_ways).collect();
+        let nodes = supply.len() + network.terminals.len();
+        let entering = Adjacency::new(nodes, (0..residuals.len()).map(|residual| residuals[residual ^ 1].from));
+        let search = Search {
+            distance: vec![I::MAX; nodes],
+            onward: vec![0; nodes],
+            reached: Vec::new(),
+            level: VecDeque::new(),
+            farther: BinaryHeap::new(),
+            radius: I::ZERO,
+        };
+        Sweep { network, horizon: I::from_big(&network.last_half_step()), residuals, entering, search }
+    }
+
+    /// The state with every terminal inside: nothing flows, and all times are 0.
+    pub fn start(&self) -> State<I> {
+        let Throttled { component, terminals, .. } = self.network;
+        let capacities = component.capacity.iter().chain(terminals.iter().map(|terminal| &terminal.throttle));
+        let leaves = (0..terminals.len()).map(|terminal| self.network.is_source(terminal));
+        State {
+            room: capacities.flat_map(|capacity| [I::from_big(capacity), I::ZERO]).collect(),
+            time: vec![I::ZERO; self.entering.keys()],
+            feeds: component.supply.iter().map(|_| false).chain(leaves).collect(),
+        }
+    }
+
+    /// Lets the terminals of `order` leave, and returns what each sends, in the unit of [`Throttled::supply`].
+    pub fn outflows(&mut self, state: &mut State<I>, order: &[usize], control: Control) -> Result<Vec<Big>, Error> {
+        order.iter().map(|&terminal| self.leave(state, terminal, &mut |_| (), control)).collect()
+    }
+
+    /// Takes one terminal out of the set, tells `record` of every change, and returns what the terminal sends.
+    pub fn leave(
+        &mut self,
+        state: &mut State<I>,
+        terminal: usize,
+        record: &mut dyn FnMut(Change<I>),
+        control: Control,
+    ) -> Result<Big, Error> {
+        let (leaf, is_source) = (self.network.component.supply.len() + terminal, self.network.is_source(terminal));
+        // A source must have stopped by the horizon, while a path that reaches a sink only then carries nothing.
+        let (last_useful, owed_from) = if is_source {
+            (self.horizon, Big::ZERO)
+        } else {
+            (self.horizon - I::ONE, self.network.horizon.numerator())
+        };
+        let mut outflow = Big::ZERO;
+        state.feeds[leaf] = false;
+        self.search.reach(leaf as u32, I::ZERO, 0);
+        while let Some(feeder) = self.next_feeder(state, last_useful - state.time[leaf]) {
+            let (rate, tree_is_cut) = self.augment(state, feeder, leaf, record);
+            let time = state.time[leaf] + self.search.radius;
+            outflow += rate.to_big() * (self.network.ticks(time.to_big()) - &owed_from);
+            // A feeder's time never rises, however far the search goes on.
+            self.search.distance[feeder] = I::MAX;
+            if tree_is_cut {
+                control.check()?;
+                self.search.finish(&mut state.time);
+                self.search.reach(leaf as u32, I::ZERO, 0);
+            }
+        }
+        self.search.radius = self.horizon - state.time[leaf];
+        self.search.finish(&mut state.time);
+        state.feeds[leaf] = !is_source;
+        control.check().map(|()| outflow)
+    }
+
+    /// Searches on to the nearest node that feeds, if it lies within `limit`.
+    fn next_feeder(&mut self, state: &State<I>, limit: I) -> Option<usize> {
+        loop {
+            let node = self.search.nearest().filter(|_| self.search.radius <= limit)?;
+            if state.feeds[node] {
+                return Some(node);
+            }
+            let base = self.search.radius - state.time[node];
+            for &residual in self.entering.of(node) {
+                if state.room[residual as usize] > I::ZERO {
+                    let Residual { from, length } = self.residuals[residual as usize];
+                    let distance = base + length + state.time[from as usize];
+                    if distance < self.search.distance[from as usize] {
+                        self.search.reach(from, distance, residual);
+                    }
+                }
+            }
+        }
+    }
+
+    /// Fills the path from `feeder` to `leaf`. Returns the rate, and whether an arc past the first is now full:
+    /// if not, the search's tree still stands.
+    fn augment(
+        &self,
+        state: &mut State<I>,
+        feeder: usize,
+        leaf: usize,
+        record: &mut dyn FnMut(Change<I>),
+    ) -> (I, bool) {
+        let onward = |node: usize| (node != leaf).then(|| self.search.onward[node] as usize);
+        let path = std::iter::successors(onward(feeder), |&last| onward(self.residuals[last ^ 1].from as usize));
+        let rate = path.clone().map(|residual| state.room[residual]).min().expect("a leaf does not feed itself");
+        let mut tree_is_cut = false;
+        for (position, residual) in path.enumerate() {
+            state.room[residual] -= rate;
+            state.room[residual ^ 1] += rate;
+            tree_is_cut |= position > 0 && state.room[residual] == I::ZERO;
+            let tail = self.residuals[residual & !1].from as usize;
+            let time = state.time[tail] + self.search.radius - self.search.distance[tail];
+            record(Change { arc: residual / 2, time, rate: if residual % 2 == 0 { rate } else { -rate } });
+        }
+        (rate, tree_is_cut)
+    }
+
+    /// The changes that lead from one state of a set to another. Their flows differ only where there are ties.
+    pub fn switch(&self, from: &State<I>, to: &State<I>, record: &mut dyn FnMut(Change<I>)) {
+        debug_assert!(from.time == to.time, "the times depend on the set alone");
+        for arc in 0..self.residuals.len() / 2 {
+            let rate = to.room[2 * arc + 1] - from.room[2 * arc + 1];
+            if rate != I::ZERO {
+                record(Change { arc, time: to.time[self.residuals[2 * arc].from as usize], rate });
+            }
+        }
+    }
+
+    /// `state` without its flow. Once all terminals have left, that is at most cycles that take no time.
+    pub fn emptied(&self, state: &State<I>) -> State<I> {
+        State { room: self.start().room, ..state.clone() }
+    }
+
+    /// The terminals whose throttles the cut crosses.
+    pub fn throttled(&self, state: &State<I>) -> Vec<usize> {
+        let time = |residual: &Residual<I>| state.time[residual.from as usize];
+        let throttles = self.residuals[2 * self.network.component.tail.len()..].chunks(2).enumerate();
+        throttles.filter(|(_, ends)| time(&ends[0]) < time(&ends[1])).map(|(terminal, _)| terminal).collect()
+    }
+}
