@@ -150,7 +150,7 @@ pub fn routes(network: &Network, schedule: &Schedule) -> Vec<Route> {
         stretches: vec![Shared::new(circuit)],
         is_circuit: true,
     }));
-    routes.sort_by_cached_key(|route| (route.is_circuit, route.source(), route.sink(), route.first_departure()));
+    routes.sort_by_cached_key(|route| (route.is_circuit, route.source(), route.sink(), route.first_departure(), route.first_arrival()));
     routes
 }
 
