@@ -44,7 +44,10 @@ fn check_curve(curve: &[(Number, Number)], windows: &[(Number, Number, Number)])
     };
     for ((time, amount), (later, more)) in curve.iter().zip(&curve[1..]) {
         assert!(time < later);
-        assert_eq!((by(time), by(&((time + later) / Number::from(2))) * Number::from(2)), (amount.clone(), amount + more));
+        assert_eq!(
+            (by(time), by(&((time + later) / Number::from(2))) * Number::from(2)),
+            (amount.clone(), amount + more)
+        );
     }
     assert_eq!(curve[curve.len() - 1].1, windows.iter().map(|window| &window.2).sum());
 }
@@ -112,9 +115,13 @@ fn wandering_schedule(network: &Network, rng: &mut Rng) -> Schedule {
 fn looped(round: i64, pieces: [&[[i64; 3]]; 3]) -> Vec<Route> {
     let mut builder = Network::builder();
     let [a, b, c] = ["a", "b", "c"].map(|name| builder.node(name));
-    let arcs = [(a, b, 0), (b, b, round), (b, c, 0)].map(|(from, to, transit)| builder.arc(from, to, 9, transit, 1).unwrap());
+    let arcs =
+        [(a, b, 0), (b, b, round), (b, c, 0)].map(|(from, to, transit)| builder.arc(from, to, 9, transit, 1).unwrap());
     let legs = arcs.into_iter().zip(pieces).flat_map(|(arc, pieces)| {
-        pieces.iter().map(|piece| piece.map(Number::from)).map(move |[start, end, rate]| (arc, Piece { start, end, rate }))
+        pieces
+            .iter()
+            .map(|piece| piece.map(Number::from))
+            .map(move |[start, end, rate]| (arc, Piece { start, end, rate }))
     });
     checked_routes(&builder.build().unwrap(), &schedule_of(legs.collect()))
 }
@@ -147,7 +154,9 @@ fn routes_add_up_to_the_solvers_schedules_and_the_bottleneck_is_exactly_full() {
 #[test]
 fn a_queue_takes_two_routes_however_long_it_lasts() {
     let routes = looped(1, [&[[0, 1, 1_000_000]], &[], &[[0, 1_000_000, 1]]]);
-    let rows: Vec<_> = routes.iter().map(|route| (route.amount(), route.last_arrival(), route.waits().count())).collect();
+    let mut rows: Vec<_> =
+        routes.iter().map(|route| (route.amount(), route.last_arrival(), route.waits().count())).collect();
+    rows.sort();
     assert_eq!(rows, [(1.into(), 1.into(), 0), (999_999.into(), 1_000_000.into(), 1)]);
 }
 

@@ -96,7 +96,9 @@ fn a_sound_proof_holds_with_or_without_waiting() {
 
 #[test]
 fn a_spoiled_schedule_is_rejected_with_the_place_and_the_fault() {
-    Claim::plain().flow(1, &[[2, 3, 4]]).fails("arc 1 (\"v\" to \"t\"): the piece [2, 3) has rate 4, above the capacity");
+    Claim::plain()
+        .flow(1, &[[2, 3, 4]])
+        .fails("arc 1 (\"v\" to \"t\"): the piece [2, 3) has rate 4, above the capacity");
     Claim::plain().flow(0, &[[-1, 1, 2]]).fails("starts before time 0");
     Claim::plain().flow(0, &[[0, 2, 1], [1, 3, 1]]).fails("starts before time 2");
     Claim::plain().flow(0, &[[0, 2, 2], [2, 2, 1]]).fails("is empty");
@@ -163,7 +165,8 @@ fn a_limit_is_free_only_at_potential_zero() {
 fn an_integral_solution_has_only_whole_pieces() {
     let halves = Claim::plain().edit(|network, solution| {
         let [start, middle, end] = [0, 1, 3].map(|halves| Number::ratio(halves, 2));
-        let pieces = vec![Piece { start, end: middle.clone(), rate: 4.into() }, Piece { start: middle, end, rate: 2.into() }];
+        let pieces =
+            vec![Piece { start, end: middle.clone(), rate: 4.into() }, Piece { start: middle, end, rate: 2.into() }];
         solution.schedule.set(network.find_arc(0).unwrap(), pieces);
     });
     let rejection = verify_integral(&halves.network, &halves.solution.schedule).unwrap_err();
@@ -196,9 +199,12 @@ fn identifiers_from_another_network_are_rejected() {
     let mut only_potentials = Solution::default();
     only_potentials.certificate = solution.certificate.clone();
     let (nodes, arcs) = (network.node_ids().collect(), network.arc_ids().collect());
-    for outcome in
-        [Outcome::Solved(solution), Outcome::Solved(only_potentials), Outcome::Infeasible(nodes), Outcome::NegativeCycle(arcs)]
-    {
+    for outcome in [
+        Outcome::Solved(solution),
+        Outcome::Solved(only_potentials),
+        Outcome::Infeasible(nodes),
+        Outcome::NegativeCycle(arcs),
+    ] {
         rejects(&Network::builder().build().unwrap(), &outcome, "is not in this network");
     }
 }

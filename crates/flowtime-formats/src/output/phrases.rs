@@ -59,13 +59,15 @@ pub(super) fn arc_name(network: &Network, id: ArcId) -> String {
     format!("{} → {} (arc {}{label})", node_name(network, arc.from), node_name(network, arc.to), id.index())
 }
 
-/// `a`, `a and b`, `a, b and c`, or the first few and a count of the others.
-pub(super) fn node_list(network: &Network, nodes: &[NodeId]) -> String {
+/// `source a`, `sinks a, b and c`, or the first few and a count of the others. The `nodes` are all of one kind.
+pub(super) fn terminal_list(network: &Network, nodes: &[NodeId]) -> String {
+    let kind = if nodes.iter().any(|&node| network[node].supply.is_positive()) { "source" } else { "sink" };
     let mut names: Vec<_> = nodes.iter().take(MAX_LISTED).map(|&node| node_name(network, node)).collect();
     names.extend((nodes.len() > MAX_LISTED).then(|| format!("{} more", nodes.len() - MAX_LISTED)));
     match names.split_last() {
-        Some((last, others)) if !others.is_empty() => format!("{} and {last}", others.join(", ")),
-        _ => names.concat(),
+        Some((last, [])) => format!("{kind} {last}"),
+        Some((last, others)) => format!("{kind}s {} and {last}", others.join(", ")),
+        None => "the terminals".to_owned(),
     }
 }
 

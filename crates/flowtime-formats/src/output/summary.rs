@@ -3,7 +3,7 @@
 use flowtime::{ArcId, Bottleneck, Network, NodeId, Number, Outcome, Piece, Side, Solution};
 
 use super::phrases::{
-    MAX_LISTED, approximately, arc_name, counted, decimal, describe_number, describe_time, node_list, node_name,
+    MAX_LISTED, approximately, arc_name, counted, decimal, describe_number, describe_time, node_name, terminal_list,
 };
 
 const MAX_CYCLE_NODES: usize = 20;
@@ -60,9 +60,9 @@ pub fn describe_bottleneck(network: &Network, bottleneck: &Bottleneck) -> String
     let is_leading = |node: &NodeId| network[*node].supply.is_positive() == is_sending;
     let (leading, opposite): (Vec<_>, Vec<_>) = bottleneck.terminals.iter().copied().partition(is_leading);
     let (verb, their_part) = if is_sending { ("send", "can go to") } else { ("receive", "can come from") };
-    let mut text = format!("{} must {verb} {}", node_list(network, &leading), approximately(&bottleneck.amount));
+    let mut text = format!("{} must {verb} {}", terminal_list(network, &leading), approximately(&bottleneck.amount));
     if !opposite.is_empty() {
-        text += &format!(" beyond what {their_part} {}", node_list(network, &opposite));
+        text += &format!(" beyond what {their_part} {}", terminal_list(network, &opposite));
     }
     let places = [(bottleneck.arcs.len(), "arc"), (bottleneck.nodes.len(), "node")];
     let places: Vec<_> = places.iter().filter(|(count, _)| *count > 0).map(|&(n, noun)| counted(n, noun)).collect();
@@ -145,7 +145,7 @@ impl Shortfall {
             (false, false) => format!("the sources with a route there hold only {offered}"),
         };
         let verb = if self.is_sending { "send" } else { "receive" };
-        format!("{} must {verb} {}, but {obstacle}", node_list(network, &self.nodes), describe_number(&self.needed))
+        format!("{} must {verb} {}, but {obstacle}", terminal_list(network, &self.nodes), describe_number(&self.needed))
     }
 }
 

@@ -2,8 +2,9 @@
 //!
 //! Routes are found in two steps. [`stretches`] splits the schedule into paths along which nothing waits, and this
 //! module joins those at the nodes where flow does wait, first come, first served. A node never gains and loses stock
-//! at the same moment, so a stretch that brings stock ends before any that can take it starts. Joining therefore
-//! divides amounts and never cuts a window, which keeps the numbers short and adds at most one route per stretch.
+//! at the same moment, so a stretch that brings stock ends before any that can take it starts. Joining therefore only
+//! divides amounts, which keeps the numbers short and adds at most one route per stretch. The routes that share a
+//! stretch then take turns in its window.
 
 mod bottleneck;
 mod curves;
@@ -25,25 +26,32 @@ use stretches::Stretch;
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Route {
     /// Never empty. The flow waits between one and the next.
-    stretches: Vec<Shared<Stretch>>,
+    turns: Vec<Turn>,
     amount: Number,
     is_circuit: bool,
+}
+
+/// A route has a stretch to itself from `start` until its amount has entered.
+#[derive(Clone, Debug, PartialEq, Eq)]
+struct Turn {
+    stretch: Shared<Stretch>,
+    start: Number,
 }
 
 impl Route {
     /// Where it starts.
     pub fn source(&self) -> NodeId {
-        self.first().from
+        self.turns[0].stretch.from
     }
 
     /// Where it ends.
     pub fn sink(&self) -> NodeId {
-        self.last().to
+        self.last().stretch.to
     }
 
     /// The arcs, in order.
     pub fn arcs(&self) -> impl Iterator<Item = ArcId> + Clone {
-        self.stretches.iter().flat_map(|stretch| stretch.arcs.iter().copied())
+        self.turns.iter().flat_map(|turn| turn.stretch.arcs.iter().copied())
     }
 
     /// The nodes passed, from the source to the sink.
@@ -53,15 +61,13 @@ impl Route {
 
     /// The nodes on the way at which it waits, in order.
     pub fn waits(&self) -> impl Iterator<Item = NodeId> {
-        self.stretches[1..].iter().map(|stretch| stretch.from)
+        self.turns[1..].iter().map(|turn| turn.stretch.from)
     }
 
     /// Each arc with the flow that this route puts on it. Over all routes, these add up to the schedule.
     pub fn legs(&self, network: &Network) -> impl Iterator<Item = (ArcId, Piece)> {
-        self.stretches.iter().flat_map(move |stretch| {
-            let Piece { start, end, .. } = stretch.departure.clone();
-            let rate = &self.amount / (&end - &start);
-            stretch.arcs.iter().scan(Piece { start, end, rate }, move |piece, &arc| {
+        self.turns.iter().flat_map(move |turn| {
+            turn.stretch.arcs.iter().scan(self.window(turn), move |piece, &arc| {
                 let leg = (arc, piece.clone());
                 piece.start += &network[arc].transit;
                 piece.end += &network[arc].transit;
@@ -72,27 +78,27 @@ impl Route {
 
     /// When the first of it leaves the source.
     pub fn first_departure(&self) -> Number {
-        self.first().departure.start.clone()
+        self.turns[0].start.clone()
     }
 
     /// When the last of it leaves the source.
     pub fn last_departure(&self) -> Number {
-        self.first().departure.end.clone()
+        self.departure().end
     }
 
     /// When the first of it reaches the sink.
     pub fn first_arrival(&self) -> Number {
-        &self.last().departure.start + &self.last().transit
+        self.arrival().start
     }
 
     /// When the last of it reaches the sink.
     pub fn last_arrival(&self) -> Number {
-        self.last().last_arrival()
+        self.arrival().end
     }
 
     /// The rate at which it leaves the source.
     pub fn rate(&self) -> Number {
-        &self.amount / (self.last_departure() - self.first_departure())
+        self.turns[0].stretch.departure.rate.clone()
     }
 
     /// How much takes the route.
@@ -102,7 +108,7 @@ impl Route {
 
     /// What the whole amount costs.
     pub fn cost(&self) -> Number {
-        self.stretches.iter().map(|stretch| &stretch.cost).sum::<Number>() * &self.amount
+        self.turns.iter().map(|turn| &turn.stretch.cost).sum::<Number>() * &self.amount
     }
 
     /// Whether this is flow that circles back to where it was and delivers nothing. The other routes count it as
@@ -111,12 +117,22 @@ impl Route {
         self.is_circuit
     }
 
-    fn first(&self) -> &Stretch {
-        &self.stretches[0]
+    fn departure(&self) -> Piece {
+        self.window(&self.turns[0])
     }
 
-    fn last(&self) -> &Stretch {
-        &self.stretches[self.stretches.len() - 1]
+    fn arrival(&self) -> Piece {
+        let (Piece { start, end, rate }, transit) = (self.window(self.last()), &self.last().stretch.transit);
+        Piece { start: start + transit, end: end + transit, rate }
+    }
+
+    fn window(&self, Turn { stretch, start }: &Turn) -> Piece {
+        let rate = stretch.departure.rate.clone();
+        Piece { start: start.clone(), end: start + &self.amount / &rate, rate }
+    }
+
+    fn last(&self) -> &Turn {
+        &self.turns[self.turns.len() - 1]
     }
 }
 
@@ -143,45 +159,69 @@ impl Route {
 /// # Panics
 /// If the schedule uses an arc that is not in `network`.
 pub fn routes(network: &Network, schedule: &Schedule) -> Vec<Route> {
-    let (stretches, circuits) = stretches::split(network, schedule);
-    let mut routes = join(network, stretches);
+    let (mut stretches, circuits) = stretches::split(network, schedule);
+    stretches.sort_by(|a, b| a.departure.start.cmp(&b.departure.start));
+    let chains = join(network, &stretches);
+    let mut routes = take_turns(stretches, chains);
     routes.extend(circuits.into_iter().map(|circuit| Route {
         amount: circuit.departure.amount(),
-        stretches: vec![Shared::new(circuit)],
+        turns: vec![Turn { start: circuit.departure.start.clone(), stretch: Shared::new(circuit) }],
         is_circuit: true,
     }));
-    routes.sort_by_cached_key(|route| (route.is_circuit, route.source(), route.sink(), route.first_departure(), route.first_arrival()));
+    routes.sort_by_cached_key(|route| (route.is_circuit, route.source(), route.sink(), route.first_departure()));
     routes
 }
 
-/// Lets each stretch carry on the routes that wait at its start. What it finds no route for is the node's own supply.
-fn join(network: &Network, mut stretches: Vec<Stretch>) -> Vec<Route> {
-    stretches.sort_by(|a, b| a.departure.start.cmp(&b.departure.start));
-    let mut routes: Vec<Route> = Vec::new();
+/// An amount, and the positions of the stretches that carry it one after another.
+struct Chain {
+    stretches: Vec<usize>,
+    amount: Number,
+}
+
+/// Lets each of the `stretches`, which are sorted by their start, carry on what waits where it starts. What it finds
+/// nothing waiting for is the node's own supply.
+fn join(network: &Network, stretches: &[Stretch]) -> Vec<Chain> {
+    let mut chains: Vec<Chain> = Vec::new();
     let mut waiting = vec![BinaryHeap::<Reverse<(Number, usize)>>::new(); network.nodes().len()];
-    for stretch in stretches.into_iter().map(Shared::new) {
-        let mut room = stretch.departure.amount();
+    for (position, stretch) in stretches.iter().enumerate() {
+        let (mut room, last_arrival) = (stretch.departure.amount(), &stretch.departure.end + &stretch.transit);
         while room.is_positive() {
             let queue = &mut waiting[stretch.from.index()];
             let next = queue.peek().filter(|next| next.0.0 <= stretch.departure.start).map(|next| next.0.1);
             let index = match next {
-                Some(index) if routes[index].amount <= room => {
+                Some(index) if chains[index].amount <= room => {
                     queue.pop();
                     index
                 }
                 _ => {
                     let stretches = next.map_or_else(Vec::new, |index| {
-                        routes[index].amount -= &room;
-                        routes[index].stretches.clone()
+                        chains[index].amount -= &room;
+                        chains[index].stretches.clone()
                     });
-                    routes.push(Route { stretches, amount: room.clone(), is_circuit: false });
-                    routes.len() - 1
+                    chains.push(Chain { stretches, amount: room.clone() });
+                    chains.len() - 1
                 }
             };
-            room -= &routes[index].amount;
-            routes[index].stretches.push(Shared::clone(&stretch));
-            waiting[stretch.to.index()].push(Reverse((stretch.last_arrival(), index)));
+            room -= &chains[index].amount;
+            chains[index].stretches.push(position);
+            waiting[stretch.to.index()].push(Reverse((last_arrival.clone(), index)));
         }
     }
-    routes
+    chains
+}
+
+/// Any order of turns is valid. This one lets the chain that starts its last stretch sooner go first.
+fn take_turns(stretches: Vec<Stretch>, mut chains: Vec<Chain>) -> Vec<Route> {
+    chains.sort_unstable_by(|a, b| a.stretches.iter().rev().cmp(b.stretches.iter().rev()));
+    let first_turn = |stretch: Stretch| Turn { start: stretch.departure.start.clone(), stretch: Shared::new(stretch) };
+    let mut next_turns: Vec<_> = stretches.into_iter().map(first_turn).collect();
+    let route = |Chain { stretches, amount }| {
+        let turns = stretches.into_iter().map(|position| {
+            let turn = next_turns[position].clone();
+            next_turns[position].start += &amount / &turn.stretch.departure.rate;
+            turn
+        });
+        Route { turns: turns.collect(), amount, is_circuit: false }
+    };
+    chains.into_iter().map(route).collect()
 }

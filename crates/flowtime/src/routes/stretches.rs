@@ -29,12 +29,6 @@ pub(super) struct Stretch {
     pub(super) cost: Number,
 }
 
-impl Stretch {
-    pub(super) fn last_arrival(&self) -> Number {
-        &self.departure.end + &self.transit
-    }
-}
-
 /// What enters the first arc of each path.
 type Paths = BTreeMap<Vec<ArcId>, Vec<Piece>>;
 

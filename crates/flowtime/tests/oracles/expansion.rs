@@ -25,7 +25,8 @@ pub fn least_cost(network: &Network, horizon: &Number) -> Option<Number> {
         expanded.edges.extend((shift..layers).map(|layer| Edge {
             from: copy(edge.from, layer - shift),
             to: copy(edge.to, layer),
-            capacity: edge.capacity.finite().map_or(Capacity::Unlimited, |rate| (rate * &step[layer % step.len()]).into()),
+            capacity:
+                edge.capacity.finite().map_or(Capacity::Unlimited, |rate| (rate * &step[layer % step.len()]).into()),
             ..edge.clone()
         }));
     }

@@ -6,7 +6,10 @@ use super::graph::{Edge, Graph, Residual};
 
 #[derive(Debug, PartialEq)]
 pub enum Answer {
-    Solved { cost: Number, horizon: Number },
+    Solved {
+        cost: Number,
+        horizon: Number,
+    },
     /// Every horizon above this one will do, but this one will not.
     Unattainable(Number),
     Infeasible,
