@@ -1,0 +1,9 @@
+//! The `flowtime` binary, run as its users run it.
+
+mod cases;
+#[cfg(unix)]
+mod process;
+mod results;
+mod sandbox;
+mod usage;
+mod verify;

@@ -1,0 +1,69 @@
+//! Bad input, bad flags and bad output paths.
+
+use crate::sandbox::{Sandbox, assert_has};
+
+#[test]
+fn every_help_has_examples_and_no_command_is_bad_usage() {
+    let sandbox = Sandbox::with("", "");
+    for command in ["", "solve", "verify", "explain"] {
+        assert_has(&sandbox.run(&format!("{command} --help"), 0).out, "Examples:");
+    }
+    assert_has(&sandbox.run("", 2).err, "Usage:");
+}
+
+#[test]
+fn bad_flags_are_refused_with_their_cause() {
+    let sandbox = Sandbox::with("a,b,1,1,1", "a,1\nb,-1");
+    for (flags, cause) in [
+        ("--gap -1", "0 or more"),
+        ("--gap 1e999999999", "exponent"),
+        ("--time-limit nan", "not a number"),
+        ("--method fast", "submodular"),
+        ("--geojson map.geojson", "needs coordinates"),
+    ] {
+        assert_has(&sandbox.run(&format!("solve net {flags}"), 2).err, cause);
+    }
+    sandbox.run("solve net --gap 1/100 --time-limit 1e300 --threads 1", 0);
+}
+
+#[test]
+fn bad_input_names_its_place_and_leaves_the_old_output_alone() {
+    let sandbox = Sandbox::with("a,b,1,-3,1", "a,1\nb,-1");
+    sandbox.write("out.json", "old");
+    assert_has(&sandbox.run("solve net -o out.json", 2).err, "arcs.csv, line 2");
+    assert_eq!(sandbox.read("out.json"), "old");
+}
+
+#[test]
+fn a_time_limit_before_the_first_schedule_is_exit_code_3() {
+    let sandbox = Sandbox::copy_of("examples/flood");
+    assert_has(&sandbox.run("solve net --time-limit 0 -o out.json", 3).err, "stopped before");
+    assert!(!sandbox.path("out.json").exists());
+}
+
+#[test]
+fn an_output_that_cannot_be_written_or_would_destroy_a_file_is_refused_before_reading() {
+    let sandbox = Sandbox::with("a,b,1,1,1", "a,1\nb,-1");
+    for (flags, cause) in [
+        ("-o missing/out.json", "folder does not exist"),
+        ("-o net", "is a folder"),
+        ("-o net/../net/arcs.csv", "is an input"),
+        ("--routes net/nodes.csv", "is an input"),
+        ("-o same --routes ./same", "two outputs"),
+        ("-o - --routes -", "two outputs"),
+    ] {
+        let printed = sandbox.run(&format!("solve net {flags}"), 2);
+        assert_has(&printed.err, cause);
+        assert_eq!(printed.out, "");
+    }
+    for _again in 0..2 {
+        sandbox.run("solve net -o net/solution.json --routes net/routes.csv", 0);
+    }
+}
+
+#[test]
+fn a_result_on_standard_output_is_not_mixed_with_the_summary() {
+    let printed = Sandbox::with("a,b,1,1,1", "a,1\nb,-1").run("solve net -o -", 0);
+    assert_eq!(serde_json::from_str::<serde_json::Value>(&printed.out).unwrap()["horizon"], "2");
+    assert_has(&printed.err, "Horizon:");
+}
