@@ -12,8 +12,8 @@ use crate::console::{Console, complain, unless_closed};
 use crate::exit::Failure;
 use crate::input::InputArgs;
 
-/// The names, without extension, of the tables that are read from a folder.
-const TABLES: [&str; 5] = ["arcs", "nodes", "link", "node", "config"];
+/// The tables that are read without being named, from a folder or from beside one another.
+const TABLES: [&str; 7] = ["arcs.csv", "edges.csv", "links.csv", "nodes.csv", "link.csv", "node.csv", "config.csv"];
 const STANDARD_OUTPUT: [&str; 4] = ["-", "/dev/stdout", "/dev/fd/1", "/proc/self/fd/1"];
 
 /// The reading arguments, with every path among them, so that no new reading flag can escape the check of outputs.
@@ -109,11 +109,14 @@ fn resolve(path: &Path) -> PathBuf {
     fs::canonicalize(path).ok().or_else(in_folder).unwrap_or_else(|| path.to_owned())
 }
 
-/// Whether reading `input`, a file or a folder, reads the file at the resolved path `place`.
+/// Whether reading `input`, a file or a folder, may read the file at the resolved path `place`.
 fn reads(input: &Path, place: &Path) -> bool {
-    let Ok(entries) = fs::read_dir(input) else { return input.is_file() && resolve(input) == place };
     let is_table = |path: &PathBuf| {
-        TABLES.iter().any(|table| path.file_stem().is_some_and(|stem| stem.eq_ignore_ascii_case(table)))
+        let name = path.file_name().unwrap_or_default().to_string_lossy().to_lowercase();
+        TABLES.contains(&name.as_str()) || name.ends_with(".tntp")
     };
-    entries.flatten().map(|entry| entry.path()).filter(is_table).any(|table| resolve(&table) == place)
+    let input = resolve(input);
+    let folder = if is_table(&input) { input.parent().unwrap_or(&input) } else { &input };
+    let entries = fs::read_dir(folder).into_iter().flatten().flatten().map(|entry| entry.path());
+    entries.filter(is_table).any(|table| resolve(&table) == place) || (input.is_file() && input == place)
 }

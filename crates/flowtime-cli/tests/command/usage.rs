@@ -44,11 +44,13 @@ fn a_time_limit_before_the_first_schedule_is_exit_code_3() {
 #[test]
 fn an_output_that_cannot_be_written_or_would_destroy_a_file_is_refused_before_reading() {
     let sandbox = Sandbox::with("a,b,1,1,1", "a,1\nb,-1");
+    sandbox.write("zones.csv", &sandbox.read("net/nodes.csv"));
     for (flags, cause) in [
         ("-o missing/out.json", "folder does not exist"),
         ("-o net", "is a folder"),
         ("-o net/../net/arcs.csv", "is an input"),
         ("--routes net/nodes.csv", "is an input"),
+        ("--supplies zones.csv --routes zones.csv", "is an input"),
         ("-o same --routes ./same", "two outputs"),
         ("-o - --routes -", "two outputs"),
     ] {

@@ -18,6 +18,7 @@ use std::sync::Arc as Shared;
 use crate::{ArcId, Network, NodeId, Number, Piece, Schedule};
 pub use bottleneck::{Bottleneck, Crossing, Side};
 pub use curves::{arrival_curve, departure_curve};
+use steps::delayed;
 use stretches::Stretch;
 
 /// An amount that leaves a source at a steady rate during one window and follows one path to a sink.
@@ -68,10 +69,7 @@ impl Route {
     pub fn legs(&self, network: &Network) -> impl Iterator<Item = (ArcId, Piece)> {
         self.turns.iter().flat_map(move |turn| {
             turn.stretch.arcs.iter().scan(self.window(turn), move |piece, &arc| {
-                let leg = (arc, piece.clone());
-                piece.start += &network[arc].transit;
-                piece.end += &network[arc].transit;
-                Some(leg)
+                Some((arc, std::mem::replace(piece, delayed(piece, &network[arc].transit))))
             })
         })
     }
@@ -122,8 +120,7 @@ impl Route {
     }
 
     fn arrival(&self) -> Piece {
-        let (Piece { start, end, rate }, transit) = (self.window(self.last()), &self.last().stretch.transit);
-        Piece { start: start + transit, end: end + transit, rate }
+        delayed(&self.window(self.last()), &self.last().stretch.transit)
     }
 
     fn window(&self, Turn { stretch, start }: &Turn) -> Piece {

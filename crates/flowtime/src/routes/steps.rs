@@ -81,3 +81,7 @@ impl Steps {
         count
     }
 }
+
+pub(super) fn delayed(Piece { start, end, rate }: &Piece, delay: &Number) -> Piece {
+    Piece { start: start + delay, end: end + delay, rate: rate.clone() }
+}

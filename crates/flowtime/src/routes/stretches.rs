@@ -8,12 +8,12 @@
 //!
 //! A walk that catches up with its own flow has found a circuit, which it might follow for as many rounds as the
 //! horizon allows. The circuit is taken out whole and counted as waiting. That changes when its node holds and
-//! releases, so the stretches found until then are void, and the rest is split afresh.
+//! releases, so a further pass splits the stretches that start or end there afresh.
 
 use std::collections::BTreeMap;
 use std::sync::Arc as Shared;
 
-use super::steps::Steps;
+use super::steps::{Steps, delayed};
 use crate::adjacency::Adjacency;
 use crate::{ArcId, Network, NodeId, Number, Piece, Schedule};
 
@@ -34,38 +34,36 @@ type Paths = BTreeMap<Vec<ArcId>, Vec<Piece>>;
 
 /// The stretches and the circuits, which together add up to `schedule`.
 pub(super) fn split(network: &Network, schedule: &Schedule) -> (Vec<Stretch>, Vec<Stretch>) {
-    let mut flow = vec![Steps::default(); network.arcs().len()];
-    for (arc, pieces) in schedule.iter() {
-        let proper = pieces.iter().filter(|piece| piece.start < piece.end && piece.rate.is_positive());
-        flow[arc.index()] = Steps::sum(proper.cloned());
-    }
-    let mut circuits = Paths::new();
+    let proper = |arc| schedule.pieces(arc).iter().filter(|piece| piece.start < piece.end && piece.rate.is_positive());
+    let mut flow = network.arc_ids().map(|arc| Steps::sum(proper(arc).cloned())).collect();
+    let (mut paths, mut circuits) = (Paths::new(), Paths::new());
     loop {
-        let mut pass = Pass::new(network, flow.clone());
-        pass.run();
-        let mut is_void = false;
-        for (arcs, pieces) in pass.circuits {
-            for Piece { start, end, rate } in &pieces {
-                let mut delay = Number::ZERO;
-                for &arc in &arcs {
-                    flow[arc.index()].add(&(start + &delay), &(end + &delay), &-rate);
-                    delay += &network[arc].transit;
-                }
-                is_void |= delay.is_positive();
+        let is_changed = Pass::new(network, flow, &mut paths, &mut circuits).run();
+        if !is_changed.contains(&true) {
+            return (merged(network, paths), merged(network, circuits));
+        }
+        let mut unsettled = vec![Vec::new(); network.arcs().len()];
+        paths.retain(|arcs, pieces| {
+            let is_settled = ends(network, arcs).iter().all(|node| !is_changed[node.index()]);
+            for &arc in arcs.iter().filter(|_| !is_settled) {
+                unsettled[arc.index()].extend_from_slice(pieces);
+                pieces.iter_mut().for_each(|piece| *piece = delayed(piece, &network[arc].transit));
             }
-            circuits.entry(arcs).or_default().extend(pieces);
-        }
-        if !is_void {
-            return (merged(network, pass.paths), merged(network, circuits));
-        }
+            is_settled
+        });
+        flow = unsettled.into_iter().map(Steps::sum).collect();
     }
+}
+
+fn ends(network: &Network, arcs: &[ArcId]) -> [NodeId; 2] {
+    [network[arcs[0]].from, network[arcs[arcs.len() - 1]].to]
 }
 
 /// One stretch for each path and each longest window in which its total rate is steady.
 fn merged(network: &Network, paths: Paths) -> Vec<Stretch> {
     let mut stretches = Vec::new();
     for (arcs, pieces) in paths {
-        let (from, to) = (network[arcs[0]].from, network[arcs[arcs.len() - 1]].to);
+        let [from, to] = ends(network, &arcs);
         let transit: Number = arcs.iter().map(|&arc| &network[arc].transit).sum();
         let cost: Number = arcs.iter().map(|&arc| &network[arc].cost).sum();
         let arcs = Shared::<[ArcId]>::from(arcs);
@@ -98,12 +96,14 @@ struct Pass<'a> {
     hold: Vec<Steps>,
     /// For each arc, the position of its last leg in the current walk.
     visits: Vec<Option<usize>>,
-    paths: Paths,
-    circuits: Paths,
+    /// For each node, whether a circuit has changed when it holds and releases.
+    is_changed: Vec<bool>,
+    paths: &'a mut Paths,
+    circuits: &'a mut Paths,
 }
 
 impl<'a> Pass<'a> {
-    fn new(network: &'a Network, flow: Vec<Steps>) -> Pass<'a> {
+    fn new(network: &'a Network, flow: Vec<Steps>, paths: &'a mut Paths, circuits: &'a mut Paths) -> Pass<'a> {
         let (count, arcs) = (network.nodes().len(), network.arcs());
         let leaving = Adjacency::new(count, arcs.iter().map(|arc| arc.from.0));
         let entering = Adjacency::new(count, arcs.iter().map(|arc| arc.to.0));
@@ -111,24 +111,19 @@ impl<'a> Pass<'a> {
         for node in 0..count {
             let outflow = leaving.of(node).iter().flat_map(|&arc| flow[arc as usize].pieces());
             let inflow = entering.of(node).iter().flat_map(|&arc| {
-                let transit = &arcs[arc as usize].transit;
-                let pieces = flow[arc as usize].pieces();
-                pieces.map(move |piece| Piece {
-                    start: piece.start + transit,
-                    end: piece.end + transit,
-                    rate: -piece.rate,
-                })
+                flow[arc as usize].pieces().map(move |piece| delayed(&piece, &arcs[arc as usize].transit))
             });
-            let net = Steps::sum(outflow.chain(inflow));
+            let opposite = |piece: Piece| Piece { rate: -piece.rate, ..piece };
+            let net = Steps::sum(outflow.chain(inflow.map(opposite)));
             release.push(Steps::sum(net.pieces().filter(|piece| piece.rate.is_positive())));
-            let gains = net.pieces().filter(|piece| piece.rate.is_negative());
-            hold.push(Steps::sum(gains.map(|piece| Piece { rate: -piece.rate, ..piece })));
+            hold.push(Steps::sum(net.pieces().filter(|piece| piece.rate.is_negative()).map(opposite)));
         }
         let visits = vec![None; arcs.len()];
-        Pass { network, leaving, flow, release, hold, visits, paths: Paths::new(), circuits: Paths::new() }
+        Pass { network, leaving, flow, release, hold, visits, is_changed: vec![false; count], paths, circuits }
     }
 
-    fn run(&mut self) {
+    /// Takes out everything, and returns `is_changed`.
+    fn run(mut self) -> Vec<bool> {
         // A circuit adds a release, perhaps at a node that has had its turn.
         while self.release.iter().any(|release| release.start().is_some()) {
             for node in self.network.node_ids() {
@@ -145,6 +140,7 @@ impl<'a> Pass<'a> {
                 self.walk(self.network[arc].from, time, rate);
             }
         }
+        self.is_changed
     }
 
     /// Follows at most `rate` from `node` at `time`, and takes out the stretch or the circuit that this leads to.
@@ -198,7 +194,9 @@ impl<'a> Pass<'a> {
         let end = &start + &width;
         self.release[from.index()].add(&start, &end, &-&rate);
         self.hold[to.index()].add(&arrival, &(&arrival + width), &-&rate);
-        self.paths.entry(arcs).or_default().push(Piece { start, end, rate });
+        if !arcs.is_empty() {
+            self.paths.entry(arcs).or_default().push(Piece { start, end, rate });
+        }
     }
 
     fn take_circuit(&mut self, legs: &[Leg], first: usize, arrival: &Number) {
@@ -207,6 +205,7 @@ impl<'a> Pass<'a> {
         let (start, end) = (legs[first].time.clone(), &legs[first].time + &width);
         if *arrival > start {
             let node = self.network[arcs[0]].from.index();
+            self.is_changed[node] = true;
             self.hold[node].add(&start, arrival.min(&end), &rate);
             self.release[node].add(arrival.max(&end), &(arrival + width), &rate);
         }
