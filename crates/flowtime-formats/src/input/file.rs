@@ -140,7 +140,7 @@ fn decode(bytes: Vec<u8>, name: &str, options: &ReadOptions, account: &mut Accou
     }
     let line = 1 + line_ends(&bytes[..fault]);
     if bytes.utf8_chunks().any(|chunk| !chunk.valid().is_ascii()) {
-        let message = "this line is not UTF-8, though other text is; save the file as UTF-8, or name its --encoding";
+        let message = "is not UTF-8, and its encoding is unclear; name it with --encoding, or save it as UTF-8";
         return Err(ReadError::ambiguous(message).at_line(line));
     }
     account.warn(format!(

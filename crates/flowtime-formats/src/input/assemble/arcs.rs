@@ -8,7 +8,7 @@ use super::draft::{Draft, DraftArc};
 use super::transit::Transits;
 use crate::input::account::{Account, counted, listed, quoted};
 use crate::input::format::{Format, Tables};
-use crate::input::table::{Column, Numbers, Row, Table, field};
+use crate::input::table::{Column, Numbers, Row, Table, field, is_missing};
 use crate::{ReadError, ReadOptions};
 
 enum Cost {
@@ -69,16 +69,19 @@ impl<'a> Arcs<'a> {
         Ok(arcs)
     }
 
+    /// Whether an arc starts or ends at the node called `name`.
+    pub fn touch(&self, name: &str) -> bool {
+        self.table.rows().any(|row| {
+            [row.get(&self.from), row.get(&self.to)].contains(&name) && !row.is_total_without([&self.from, &self.to])
+        })
+    }
+
     pub fn add_to(&mut self, draft: &mut Draft) -> Result<(), ReadError> {
         let numbers = Numbers::of(self.table, &self.number_columns(), draft.options.decimal, &mut draft.account)?;
         let (table, mut reverses, mut count) = (self.table, Vec::new(), 0);
         table.each_row(|row| {
-            if row.is_total() && (row.get(&self.from).is_empty() || row.get(&self.to).is_empty()) {
-                draft.account.note(format!(
-                    "line {} of {} is a row of totals and was left out",
-                    row.line(),
-                    table.file
-                ));
+            if row.is_total_without([&self.from, &self.to]) {
+                super::note_total(table, row, &mut draft.account);
                 return Ok(());
             }
             let arc = self.arc(row, &numbers)?;
@@ -111,7 +114,7 @@ impl<'a> Arcs<'a> {
             self.transits.read(row, numbers)?
         };
         let cost = match &self.cost {
-            Cost::Column(column) if self.cost_may_be_blank() && row.get(column).is_empty() => {
+            Cost::Column(column) if self.omits_cost(row.get(column)) => {
                 self.blank_costs += 1;
                 Number::ZERO
             }
@@ -120,7 +123,7 @@ impl<'a> Arcs<'a> {
             Cost::Transit => transit.clone(),
             Cost::Zero => Number::ZERO,
         };
-        let label = self.id.as_ref().map(|column| row.get(column)).filter(|label| !label.is_empty());
+        let label = self.id.as_ref().map(|column| row.identifier(column)).filter(|label| !label.is_empty());
         Ok(DraftArc { from, to, capacity, transit, cost, label })
     }
 
@@ -136,8 +139,12 @@ impl<'a> Arcs<'a> {
     }
 
     /// In a table a blank is likelier a slip than a 0. These formats leave out what does not apply.
-    fn cost_may_be_blank(&self) -> bool {
-        matches!(self.format, Format::Json | Format::GraphMl | Format::Gmns)
+    fn omits_cost(&self, cell: &str) -> bool {
+        match self.format {
+            Format::Json | Format::GraphMl => cell.is_empty(),
+            Format::Gmns => is_missing(cell),
+            _ => false,
+        }
     }
 
     fn is_directed(&self, row: Row) -> Result<bool, ReadError> {

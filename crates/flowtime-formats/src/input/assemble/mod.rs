@@ -13,17 +13,17 @@ use flowtime::{Network, Number};
 
 use super::account::{Account, counted, exact};
 use super::format::{self, Companion, Format, Tables};
-use super::table::Column;
+use super::table::{Column, Row, Table};
 use super::{Instance, ReadError, ReadOptions};
 use arcs::Arcs;
-use clock::Clock;
+
 use draft::Draft;
 use nodes::Supplies;
 
 pub fn instance(tables: &Tables, options: &ReadOptions, account: Account) -> Result<Instance, ReadError> {
     let mut draft = Draft::new(options, account, tables.first_through_node);
     let mut arcs = Arcs::new(tables, options, &mut draft.account)?;
-    add_nodes(&mut draft, tables, &arcs.clock)?;
+    add_nodes(&mut draft, tables, &arcs)?;
     draft.apply_terminal_options();
     arcs.add_to(&mut draft)?;
     let (network, Account { mut notes, mut warnings }) = draft.finish()?;
@@ -38,7 +38,7 @@ pub fn instance(tables: &Tables, options: &ReadOptions, account: Account) -> Res
     Ok(Instance { network, notes, warnings })
 }
 
-fn add_nodes(draft: &mut Draft, tables: &Tables, clock: &Clock) -> Result<(), ReadError> {
+fn add_nodes(draft: &mut Draft, tables: &Tables, arcs: &Arcs) -> Result<(), ReadError> {
     let options = draft.options;
     if let Some(own) = &tables.nodes {
         let supplies = match tables.format {
@@ -46,12 +46,12 @@ fn add_nodes(draft: &mut Draft, tables: &Tables, clock: &Clock) -> Result<(), Re
             Format::Tables if options.supply.is_empty() => Supplies::Required,
             _ => Supplies::Optional,
         };
-        nodes::add(draft, own, supplies, clock)?;
+        nodes::add(draft, own, supplies, arcs)?;
     }
     if let Some(path) = &options.supplies {
         let table = format::read_companion(path, Companion::Supplies, options, &mut draft.account)?;
         draft.account.note(format!("supplies are from {} alone", table.file));
-        nodes::add(draft, &table, Supplies::Required, clock)?;
+        nodes::add(draft, &table, Supplies::Required, arcs)?;
     }
     let given =
         options.trips.as_ref().map(|path| format::read_companion(path, Companion::Trips, options, &mut draft.account));
@@ -92,4 +92,8 @@ fn note_headings<'a>(
     if !renamed.is_empty() {
         account.note(format!("columns of the {table}: {}", renamed.join(", ")));
     }
+}
+
+fn note_total(table: &Table, row: Row, account: &mut Account) {
+    account.note(format!("line {} of {} is a row of totals and was left out", row.line(), table.file));
 }

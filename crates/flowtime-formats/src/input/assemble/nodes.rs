@@ -4,7 +4,8 @@ use std::collections::HashMap;
 
 use flowtime::{NodeId, Number};
 
-use super::clock::{Clock, scaled_capacity};
+use super::arcs::Arcs;
+use super::clock::scaled_capacity;
 use super::draft::Draft;
 use crate::input::account::{counted, quoted};
 use crate::input::limits::accumulate;
@@ -62,15 +63,12 @@ impl Amounts {
         Ok(amount(&self.supply, true)? - amount(&self.demand, self.supply.is_none())?)
     }
 
-    /// Whether the last row calls itself the total of the others, and is.
-    fn ends_in_total(&self, table: &Table, numbers: &Numbers) -> bool {
+    /// The last row, if it calls itself the total of the others, and is.
+    fn total_row<'a>(&self, table: &'a Table, numbers: &Numbers) -> Option<Row<'a>> {
         let mut rows = table.rows();
-        let Some(last) = rows.next_back().filter(|row| row.is_total() && self.columns().next().is_some()) else {
-            return false;
-        };
-        let mut sum = Number::ZERO;
-        rows.try_for_each(|row| accumulate(&mut sum, &self.read(row, numbers)?)).is_ok()
-            && self.read(last, numbers) == Ok(sum)
+        let (last, mut sum) = (rows.next_back().filter(|row| row.is_total())?, Number::ZERO);
+        rows.try_for_each(|row| accumulate(&mut sum, &self.read(row, numbers)?)).ok()?;
+        (self.read(last, numbers) == Ok(sum)).then_some(last)
     }
 
     fn apply(&self, draft: &mut Draft, node: NodeId, row: Row, numbers: &Numbers) -> Result<(), ReadError> {
@@ -90,8 +88,8 @@ impl Amounts {
     }
 }
 
-pub fn add(draft: &mut Draft, table: &Table, supplies: Supplies, clock: &Clock) -> Result<(), ReadError> {
-    let options = draft.options;
+pub fn add(draft: &mut Draft, table: &Table, supplies: Supplies, arcs: &Arcs) -> Result<(), ReadError> {
+    let (options, clock) = (draft.options, &arcs.clock);
     let name =
         table.required(&field::NODE, options.node_column.as_deref().filter(|_| supplies != Supplies::Ignored))?;
     let amounts = Amounts::of(table, supplies, options)?;
@@ -101,9 +99,9 @@ pub fn add(draft: &mut Draft, table: &Table, supplies: Supplies, clock: &Clock) 
     let factor = clock.rate_factor(per.as_ref()).map_err(|error| table.locate(error))?;
     let columns: Vec<&Column> = amounts.columns().chain(&throughput).collect();
     let numbers = Numbers::of(table, &columns, options.decimal, &mut draft.account)?;
-    let total_line = table.rows().next_back().filter(|_| amounts.ends_in_total(table, &numbers)).map(Row::line);
+    let total = amounts.total_row(table, &numbers).filter(|row| !arcs.touch(row.get(&name)));
     let (mut places, mut lines, mut limited) = (Places::of(table)?, HashMap::new(), 0);
-    for row in table.rows().take(table.rows().len() - usize::from(total_line.is_some())) {
+    for row in table.rows().take(table.rows().len() - usize::from(total.is_some())) {
         let mut add_row = || {
             let node = draft.node(row.name(&name)?);
             if let Some(first) = lines.insert(node, row.line()) {
@@ -123,8 +121,8 @@ pub fn add(draft: &mut Draft, table: &Table, supplies: Supplies, clock: &Clock) 
         };
         add_row().map_err(|error| row.locate(error))?;
     }
-    if let Some(line) = total_line {
-        draft.account.note(format!("line {line} of {} is a row of totals and was left out", table.file));
+    if let Some(row) = total {
+        super::note_total(table, row, &mut draft.account);
     }
     if limited > 0 {
         let nodes = counted(limited, "node");

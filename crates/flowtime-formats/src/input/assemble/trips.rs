@@ -1,6 +1,6 @@
 //! Trip tables. The supplies are the empty vehicles that the trips leave behind.
 
-use std::collections::HashMap;
+use std::collections::{BTreeMap, HashMap};
 
 use flowtime::Number;
 
@@ -34,7 +34,8 @@ pub fn add(draft: &mut Draft, table: &Table, zoned_nodes: Option<&Table>) -> Res
     let numbers = Numbers::of(table, &[&amount], draft.options.decimal, &mut draft.account)?;
     let (mut balances, mut total) = (Balances::default(), Number::ZERO);
     table.each_row(|row| {
-        if row.is_total() && (row.get(&origin).is_empty() || row.get(&destination).is_empty()) {
+        if row.is_total_without([&origin, &destination]) {
+            super::note_total(table, row, &mut draft.account);
             return Ok(());
         }
         let trips = numbers.size(row, &amount, "trips")?;
@@ -48,7 +49,7 @@ pub fn add(draft: &mut Draft, table: &Table, zoned_nodes: Option<&Table>) -> Res
         .note(format!("supply is trips ending minus trips starting: {total} trips among {zones} in {}", table.file));
     let centroids =
         zoned_nodes.map(|nodes| centroids(nodes, &balances, &mut draft.account)).transpose()?.unwrap_or_default();
-    let mut supplies = std::collections::BTreeMap::<_, Number>::new();
+    let mut supplies = BTreeMap::<_, Number>::new();
     for (zone, supply) in balances.zones.into_iter().filter(|(_, supply)| !supply.is_zero()) {
         *supplies.entry(draft.node(centroids.get(zone).unwrap_or(&zone))).or_default() += supply;
     }
@@ -66,8 +67,8 @@ fn centroids<'a>(
     let zone = nodes.column(&field::ZONE, None)?;
     let mut members = HashMap::<&str, Vec<&str>>::new();
     for row in nodes.rows() {
-        if let Some(zone) = row.value(zone.as_ref()) {
-            members.entry(zone).or_default().push(row.get(&name));
+        if let Some(zone) = zone.as_ref().filter(|_| row.value(zone.as_ref()).is_some()) {
+            members.entry(row.identifier(zone)).or_default().push(row.identifier(&name));
         }
     }
     let members_of = |zone: &str| members.get(zone).map_or(&[][..], Vec::as_slice);

@@ -50,6 +50,9 @@ pub fn read_gmns(
     if let Some(path) = find_in(folder, "demand.csv").filter(|_| !options.replaces_supplies()) {
         tables.trips = Some(table(&path, &field::OF_TRIPS, options, account)?);
     }
+    for table in std::iter::once(&mut tables.arcs).chain(&mut tables.nodes).chain(&mut tables.trips) {
+        table.has_numbered_nodes = true;
+    }
     if let Some(path) = find_in(folder, "config.csv") {
         let config = table(&path, &[(&field::LENGTH_UNIT, None), (&field::SPEED_UNIT, None)], options, account)?;
         if options.length_unit.is_none() {

@@ -122,10 +122,9 @@ fn parse<'a, T: Deserialize<'a>>(text: &Text, part: &'a str) -> Result<T, ReadEr
         let message = if error.is_data() {
             format!("{cause}; an instance is an object whose \"arcs\" and \"nodes\" are arrays of objects")
         } else {
-            format!(
-                "is not valid JSON at column {}: {cause}; correct it, and write infinity as \"inf\"",
-                error.column()
-            )
+            let hint =
+                if cause == "expected value" { " (JSON has no comments, NaN or Infinity; write \"inf\")" } else { "" };
+            format!("is not valid JSON at column {}: {cause}; correct it{hint}", error.column())
         };
         ReadError::invalid(message).at_line(line_of(text, part) + error.line().saturating_sub(1))
     })

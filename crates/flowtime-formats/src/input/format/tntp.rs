@@ -146,7 +146,10 @@ pub fn read_network(
 fn push_link(arcs: &mut Table, line: usize, cells: &[&str], width: usize) -> Result<(), ReadError> {
     let width = width.max(3);
     if cells.len() < width {
-        return Err(ReadError::invalid(format!("a link has {} of its {width} values; complete it", cells.len())));
+        return Err(ReadError::invalid(format!(
+            "a link has {} of its {width} values; complete it, or start a comment with ~",
+            cells.len()
+        )));
     }
     if cells.iter().any(|cell| cell.contains(';')) {
         return Err(ReadError::invalid("values follow a semicolon; give each link a line, with blanks between values"));
@@ -181,7 +184,7 @@ pub fn read_nodes(text: &Text) -> Result<Table, ReadError> {
             Err(error) => return Err(error.at_line(line)),
         }
     }
-    Ok(nodes)
+    if nodes.rows().len() == 0 { Err(ReadError::invalid("has no nodes; is it complete?")) } else { Ok(nodes) }
 }
 
 /// What follows the word `Origin`.
@@ -196,6 +199,9 @@ pub fn read_trips(text: &Text, account: &mut Account) -> Result<Table, ReadError
     let (mut start, mut total) = (None, 0.0);
     for (line, content) in data_lines(text) {
         total += push_trips(&mut trips, line, content, &mut start).map_err(|error| error.at_line(line))?;
+    }
+    if start.is_none() {
+        return Err(ReadError::invalid("has no trips; is it complete?"));
     }
     // Files round their total to as few as six digits.
     if let Some(claimed) = metadata.total_trips.filter(|claimed| (claimed.to_f64() - total).abs() > 1e-5 * total + 0.5)

@@ -31,7 +31,12 @@ pub fn read(file: &File, options: &ReadOptions, account: &mut Account) -> Result
             true => None,
             false => role.take(&mut sheets, &field::of_supplies(options), false, account)?,
         };
-        if !sheets.is_empty() {
+        if nodes.is_none() && !options.replaces_supplies() && options.supply.is_empty() && !sheets.is_empty() {
+            let others = names(&sheets);
+            account.warn(format!(
+                "none of the sheets {others} has columns node and supply; see --node-column and --supply-column"
+            ));
+        } else if !sheets.is_empty() {
             account.note(format!("sheets not read: {}", names(&sheets)));
         }
         Ok(Tables::new(Format::Tables, arcs, nodes))
@@ -217,7 +222,9 @@ fn check_element(element: &BytesStart, decoder: Decoder) -> Result<(), ReadError
     };
     let Some(value) = xml::attribute(element, name, decoder)? else { return Ok(()) };
     if name == "uniqueCount" {
-        return limits::claimed_count("the number of texts", &value).map(drop);
+        let is_possible =
+            value.parse().is_ok_and(|texts: u64| texts <= limits::WORKBOOK_BYTES / "<si><t></t></si>".len() as u64);
+        return if is_possible { Ok(()) } else { Err(damaged(format!("it claims to hold {value} texts"))) };
     }
     let (first, last) = value.split_once(':').unwrap_or((&value, &value));
     match (address(first), address(last)) {

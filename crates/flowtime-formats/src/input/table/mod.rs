@@ -37,6 +37,8 @@ struct Span {
 
 pub struct Table {
     pub file: String,
+    /// Whether `7.0` names the node `7`, as where data frames write numbered nodes.
+    pub has_numbered_nodes: bool,
     notation: Notation,
     header: Vec<Heading>,
     header_line: Option<usize>,
@@ -50,8 +52,9 @@ pub struct Table {
 
 impl Table {
     pub fn new(file: &str, notation: Notation) -> Table {
-        let (header, text, rows) = Default::default();
-        Table { file: file.to_owned(), notation, header, header_line: None, text, ends: vec![0], rows, open_row: 0 }
+        let (header, header_line, text, rows, open_row) = Default::default();
+        let (file, ends) = (file.to_owned(), vec![0]);
+        Table { file, has_numbered_nodes: false, notation, header, header_line, text, ends, rows, open_row }
     }
 
     /// A table for a format that fixes its columns and numbers.
@@ -166,12 +169,27 @@ impl<'a> Row<'a> {
         column.map(|column| self.get(column)).filter(|text| !is_missing(text))
     }
 
+    /// The name in `column`, which may be empty.
+    pub fn identifier(self, column: &Column) -> &'a str {
+        let text = self.get(column);
+        let is_digits = |whole: &&str| whole.bytes().all(|byte| byte.is_ascii_digit());
+        text.strip_suffix(".0").filter(|_| self.table.has_numbered_nodes).filter(is_digits).unwrap_or(text)
+    }
+
     /// The name in `column`, which must not be empty.
     pub fn name(self, column: &Column) -> Result<&'a str, ReadError> {
-        match self.get(column) {
-            "" => Err(ReadError::invalid(format!("{column} is empty; give it a node's name, or delete the row"))),
-            name => Ok(name),
+        let name = self.identifier(column);
+        if !name.is_empty() {
+            return Ok(name);
         }
+        let error = ReadError::invalid(format!("{column} is empty; give it a node's name, or delete the row"));
+        let is_under_header = self.table.header_line.is_some_and(|line| line + 1 == self.line());
+        Err(if is_under_header { error.adding(" (units belong in the heading, in brackets)") } else { error })
+    }
+
+    /// Whether the row is a sum of the others and lacks one of the `ends` that they have.
+    pub fn is_total_without(self, ends: [&Column; 2]) -> bool {
+        ends.iter().any(|end| self.get(end).is_empty()) && self.is_total()
     }
 
     /// Whether the row calls itself a sum of the others.
