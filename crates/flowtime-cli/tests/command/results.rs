@@ -106,3 +106,17 @@ fn control_characters_in_names_reach_the_file_but_not_the_terminal() {
     assert!(!printed.out.contains('\u{1b}'));
     assert_eq!(sandbox.json("out.json")["flow"][0]["from"], "a\u{1b}[2J");
 }
+
+#[test]
+fn the_solution_names_arcs_in_the_users_terms_and_proves_a_choice_among_limits() {
+    let sandbox = Sandbox::with("", "town,4\nnear,-3\nfar,-9");
+    sandbox.write("net/arcs.csv", "id,from,to,capacity,transit,cost\nA1,town,near,1,1,1\nB2,town,far,1,1,2\n");
+    sandbox.run("solve net --balance at-most -o out.json", 0);
+    let file = sandbox.json("out.json");
+    assert_eq!(
+        json!(["arc", "from", "to", "id"].map(|field| &file["flow"][1][field])),
+        json!([1, "town", "far", "B2"])
+    );
+    assert_eq!((&file["cost"], &file["horizon"]), (&json!("5"), &json!("4")));
+    sandbox.run("verify net out.json --balance at-most", 0);
+}
