@@ -223,6 +223,7 @@ fn units_in_headings_are_converted_and_never_mixed() {
     assert_eq!((arcs(&minutes), minutes.network.time_unit()), (vec!["a>b 3/2 2 0".into()], Some(&60.into())));
     let seconds = options(|options| options.time_unit = "s".parse().ok());
     assert_eq!(arcs(&read_file("a.csv", table, &seconds).unwrap()), ["a>b 1/40 120 0"]);
+    assert_says(&read_file("a.csv", table.replace("/h", "/month"), &plain()).unwrap().warnings, "--capacity-per");
     let unstated = table.replace("_min", "");
     assert_refused(read_file("a.csv", &unstated, &plain()), "give it with --time-unit");
     assert_eq!(arcs(&read_file("a.csv", &unstated, &seconds).unwrap()), ["a>b 1/40 2 0"]);

@@ -110,6 +110,11 @@ impl<'a> Capacities<'a> {
     }
 
     pub fn report(&self, account: &mut Account) {
+        let states_rate = |column: &&Column| column.unit.contains('/') || column.unit.contains("per ");
+        if let Some(column) = self.column.as_ref().filter(states_rate).filter(|_| self.per.is_none()) {
+            account
+                .warn(format!("the unit of {column} is unknown and was taken as per unit of time; see --capacity-per"));
+        }
         if self.is_per_lane {
             account.note("capacities are per lane and were multiplied by the lanes");
         }

@@ -23,7 +23,7 @@ pub fn read(text: &Text, wanted: &[Wanted]) -> Result<Table, ReadError> {
         (score, table.rows().nth(header).map(Row::width))
     };
     let present = SEPARATORS.into_iter().filter(|separator| text.content.as_bytes()[..sample_end].contains(separator));
-let separator = present.rev().max_by_key(merit).unwrap_or(b',');
+    let separator = present.rev().max_by_key(merit).unwrap_or(b',');
     let mut table = Table::new(&text.name, if separator == b',' { Notation::CommaSeparated } else { Notation::Local });
     split(&text.content, separator, &mut table).map_err(|error| error.in_file(&text.name))?;
     table.take_header(wanted)?;
