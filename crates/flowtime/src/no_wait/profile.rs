@@ -41,48 +41,33 @@ impl<I: Int> Wave<I> {
         }
     }
 
-    /// What the wave carries if no rate is above `level`, or `enough` if that is less.
-    pub fn amount(&self, level: I, enough: I) -> I {
+    /// What the wave carries, or `enough` if that is less.
+    pub fn amount_up_to(&self, enough: I) -> I {
         let mut missing = enough;
         for span in &self.0 {
-            missing -= span.rate.min(level).capped_mul(span.end - span.start).min(missing);
-            if missing == I::ZERO {
-                break;
+            let amount = span.rate.capped_mul(span.end - span.start);
+            if amount >= missing {
+                return enough;
             }
+            missing -= amount;
         }
         enough - missing
     }
 
-    /// The part of the wave that carries `amount` with the lowest peak. It has at most one more span.
-    pub fn flattened(&self, amount: I) -> Self {
-        let (mut low, mut high) = (I::ZERO, amount);
-        while high - low > I::ONE {
-            let middle = low + (high - low) / I::from_i64(2);
-            if self.amount(middle, amount) < amount { low = middle } else { high = middle }
-        }
-        let mut rest = amount - self.amount(low, amount);
-        let mut part = Wave::EMPTY;
-        for span in &self.0 {
-            let raised = if span.rate > low { rest.min(span.end - span.start) } else { I::ZERO };
-            part.extend(span.start, span.start + raised, high);
-            part.extend(span.start + raised, span.end, span.rate.min(low));
-            rest -= raised;
-        }
-        part
-    }
-
-    pub fn first(&self, mut amount: I) -> Self {
-        let mut part = Wave::EMPTY;
-        for span in &self.0 {
-            let full = (amount / span.rate).min(span.end - span.start);
-            part.extend(span.start, span.start + full, span.rate);
-            amount -= full * span.rate;
-            if span.start + full < span.end {
-                part.extend(span.start + full, span.start + full + I::ONE, amount);
-                break;
+    /// Keeps the last `amount` units.
+    pub fn keep_last(&mut self, mut amount: I) {
+        for index in (0..self.0.len()).rev() {
+            let Span { start, end, rate } = self.0[index];
+            if amount / rate < end - start {
+                let full = end - amount / rate;
+                let mut part = Wave::EMPTY;
+                part.extend(full - I::ONE, full, amount % rate);
+                part.extend(full, end, rate);
+                self.0.splice(..=index, part.0);
+                return;
             }
+            amount -= rate * (end - start);
         }
-        part
     }
 }
 
@@ -112,6 +97,7 @@ impl<I: Int> Profile<I> {
         let (mut later, mut value) = (self.0.as_slice(), I::ZERO);
         for mut span in spans.filter(|span| span.start < span.end) {
             if later.first().is_some_and(|change| change.0 <= span.start) {
+                // The next span is usually near, and then a search of the whole rest is wasted.
                 let near = if later.get(4).is_some_and(|change| change.0 > span.start) { &later[..4] } else { later };
                 let past = near.partition_point(|change| change.0 <= span.start);
                 (value, later) = (later[past - 1].1, &later[past..]);
@@ -128,6 +114,16 @@ impl<I: Int> Profile<I> {
     pub fn limit(&self, spans: impl Iterator<Item = Span<I>>, room: impl Fn(I) -> I, result: &mut Wave<I>) {
         result.0.clear();
         self.overlay(spans, |span, value| result.extend(span.start, span.end, span.rate.min(room(value))));
+    }
+
+    /// Makes `result` the part of `wave` during which this profile is 0.
+    pub fn exclude(&self, wave: &Wave<I>, result: &mut Wave<I>) {
+        self.limit(wave.0.iter().copied(), |value| if value == I::ZERO { I::MAX } else { I::ZERO }, result);
+    }
+
+    /// Makes the value 1 wherever `wave` has a rate.
+    pub fn mark(&mut self, wave: &Wave<I>) {
+        self.merge(wave, |_, _| I::ONE);
     }
 
     /// Replaces the value by `combine(value, rate)` wherever `wave` has a rate.

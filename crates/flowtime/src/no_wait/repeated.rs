@@ -1,4 +1,8 @@
 //! The temporally repeated flow that fills a cut (Ford and Fulkerson).
+//!
+//! It keeps the cut full to the last tick, which augmenting could do only in slivers, but heeds no single supply.
+
+use std::collections::HashMap;
 
 use super::profile::Wave;
 use super::residual::{Hop, Residual};
@@ -15,6 +19,7 @@ pub(super) fn repeat<I: Int>(
     until: I,
     control: Control,
 ) -> Result<(), Error> {
+    // What a terminal sends or takes crosses its hub's arc.
     let mut outflow = vec![Big::ZERO; component.supply.len()];
     for (arc, rate) in static_flow.iter().enumerate() {
         outflow[component.tail[arc] as usize] += rate;
@@ -26,9 +31,9 @@ pub(super) fn repeat<I: Int>(
     for hub in residual.hubs() {
         while let Some((path, rate)) = take_path(residual, &mut static_flow, hub) {
             control.check()?;
-            let last_departure = path.iter().fold(until, |tick, &hop| tick - residual.transit(hop));
-            if last_departure > I::ZERO {
-                residual.send(&path, Wave::steady(last_departure, I::from_big(&rate)));
+            let duration = path.iter().fold(until, |tick, &hop| tick - residual.transit(hop));
+            if duration > I::ZERO {
+                residual.send(&path, Wave::steady(duration, I::from_big(&rate)));
             }
         }
     }
@@ -38,8 +43,8 @@ pub(super) fn repeat<I: Int>(
 /// Removes a path from `hub` to another hub, and any cycles met on the way. Returns the path and its rate.
 fn take_path<I: Int>(residual: &Residual<I>, static_flow: &mut [Big], hub: usize) -> Option<(Vec<Hop>, Big)> {
     let (mut path, mut node) = (Vec::new(), hub);
-    let mut position = std::collections::HashMap::new();
-    while path.is_empty() || node < residual.first_hub {
+    let mut position = HashMap::new();
+    while path.is_empty() || !residual.is_hub(node) {
         if let Some(&first) = position.get(&node) {
             remove(static_flow, &path[first..]);
             for hop in path.drain(first..) {

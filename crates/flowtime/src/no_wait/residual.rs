@@ -11,19 +11,15 @@ use crate::static_flow::shortest_paths::shortest_paths;
 
 /// An arc `a` taken forwards (`2a`) or backwards (`2a + 1`).
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) struct Hop(pub u32);
+pub(super) struct Hop(u32);
 
 impl Hop {
-    pub fn along(arc: usize) -> Hop {
-        Hop(2 * arc as u32)
-    }
-
     pub fn arc(self) -> usize {
         self.0 as usize / 2
     }
 
     pub fn is_forward(self) -> bool {
-        self.0 % 2 == 0
+        self.0.is_multiple_of(2)
     }
 
     pub fn reversed(self) -> Hop {
@@ -31,6 +27,7 @@ impl Hop {
     }
 }
 
+/// An arc and its flow.
 struct Link<I> {
     capacity: I,
     transit: I,
@@ -40,15 +37,16 @@ struct Link<I> {
     inflow: Profile<I>,
 }
 
-/// The component's nodes and arcs, followed by the hubs and their arcs. Time counts in ticks.
+/// The component's nodes and arcs, followed by the hubs and their arcs in the order of the terminals.
+/// Time counts in ticks.
 pub(super) struct Residual<I> {
     pub horizon: I,
-    pub first_hub: usize,
+    first_hub: usize,
     /// For each node; 0 except at hubs.
     pub excess: Vec<I>,
     /// The node that each hop starts from.
     origin: Vec<u32>,
-    pub leaving: Adjacency,
+    leaving: Adjacency,
     links: Vec<Link<I>>,
 }
 
@@ -101,6 +99,10 @@ impl<I: Int> Residual<I> {
         self.first_hub..self.excess.len()
     }
 
+    pub fn is_hub(&self, node: usize) -> bool {
+        node >= self.first_hub
+    }
+
     pub fn hops_from(&self, node: usize) -> impl Iterator<Item = Hop> {
         self.leaving.of(node).iter().map(|&hop| Hop(hop))
     }
@@ -133,23 +135,23 @@ impl<I: Int> Residual<I> {
     }
 
     /// Makes `arriving` the part of `leaving` that `hop` has room for, as it arrives.
-    pub fn cross(&self, hop: Hop, leaving: &[Span<I>], arriving: &mut Wave<I>) {
+    pub fn cross(&self, hop: Hop, leaving: &Wave<I>, arriving: &mut Wave<I>) {
         let link = &self.links[hop.arc()];
         if hop.is_forward() {
             let open =
                 |span: &Span<I>| Span { start: span.start.max(link.opens), end: span.end.min(link.closes), ..*span };
-            link.inflow.limit(leaving.iter().map(open), |rate| link.capacity - rate, arriving);
+            link.inflow.limit(leaving.0.iter().map(open), |rate| link.capacity - rate, arriving);
             arriving.delay(link.transit);
         } else {
             let entry =
                 |span: &Span<I>| Span { start: span.start - link.transit, end: span.end - link.transit, ..*span };
-            link.inflow.limit(leaving.iter().map(entry), |rate| rate, arriving);
+            link.inflow.limit(leaving.0.iter().map(entry), |rate| rate, arriving);
         }
     }
 
     /// Sends `wave` along `hops`, which lead from a hub to a hub and have room for it.
     pub fn send(&mut self, hops: &[Hop], mut wave: Wave<I>) {
-        let amount = wave.amount(I::MAX, I::MAX);
+        let amount = wave.amount_up_to(I::MAX);
         for &hop in hops {
             let link = &mut self.links[hop.arc()];
             if hop.is_forward() {

@@ -1,0 +1,62 @@
+//! Schedules without waiting on congested street grids, where many terminals compete for the same arcs.
+
+use fastrand::Rng;
+use flowtime::{Network, Settings, Solution, solve, verify, verify_integral, verify_no_wait};
+
+const SIDE: usize = 4;
+
+/// A grid of two-way streets. By turns its terminals are mixed, mostly sources, or mostly sinks.
+fn grid(seed: u64) -> Network {
+    let mut rng = Rng::with_seed(seed);
+    let mut builder = Network::builder();
+    let nodes: Vec<_> = (0..SIDE * SIDE).map(|index| builder.node(&index.to_string())).collect();
+    let across = nodes.chunks(SIDE).flat_map(|row| row.iter().zip(&row[1..]));
+    for (&one, &other) in across.chain(nodes.iter().zip(&nodes[SIDE..])) {
+        for (from, to) in [(one, other), (other, one)] {
+            builder.arc(from, to, rng.i64(1..=6), rng.i64(0..=9), i64::from(rng.u8(..6) == 0)).unwrap();
+        }
+    }
+    let range = [-40..=40, -10..=40, -40..=10][seed as usize % 3].clone();
+    let mut total = 0;
+    for &node in &nodes[1..] {
+        let supply = if rng.bool() { rng.i64(range.clone()) } else { 0 };
+        builder.supply(node, supply);
+        total += supply;
+    }
+    builder.supply(nodes[0], -total);
+    builder.build().unwrap()
+}
+
+fn solve_verified(network: &Network, no_wait: bool, integral: bool) -> Solution {
+    let mut settings = Settings::default();
+    (settings.no_wait, settings.integral) = (no_wait, integral);
+    let outcome = solve(network, &settings).unwrap();
+    assert_eq!(verify(network, &outcome), Ok(()));
+    outcome.solved().unwrap()
+}
+
+#[test]
+fn a_congested_grid_needs_no_waiting_for_the_same_cost_and_horizon() {
+    for network in (0..150).map(grid) {
+        let [waiting, direct] = [false, true].map(|no_wait| solve_verified(&network, no_wait, false));
+        assert_eq!(verify_no_wait(&network, &direct.schedule), Ok(()));
+        assert_eq!((direct.cost, direct.horizon), (waiting.cost, waiting.horizon));
+    }
+}
+
+#[test]
+fn whole_units_need_no_waiting_either() {
+    for network in (0..150).map(grid) {
+        let solution = solve_verified(&network, true, true);
+        assert_eq!(verify_no_wait(&network, &solution.schedule), Ok(()));
+        assert_eq!(verify_integral(&network, &solution.schedule), Ok(()));
+        assert_eq!(solution.horizon, solution.lower_bound.ceil());
+    }
+}
+
+#[test]
+fn the_same_network_gives_the_same_schedule() {
+    for network in (0..10).map(grid) {
+        assert_eq!(solve_verified(&network, true, false), solve_verified(&network, true, false));
+    }
+}
