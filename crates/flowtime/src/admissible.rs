@@ -42,8 +42,11 @@ impl Admissible {
             tight.iter().filter(|(_, arc)| rank[arc.tail as usize] == rank[arc.head as usize]).collect();
         let nodes = Adjacency::new(count, rank.iter().copied());
         let arcs = Adjacency::new(count, inner.iter().map(|(_, arc)| rank[arc.tail as usize]));
+        // Limits that only trade with the slack node move nothing real.
+        let is_real = |&arc: &u32| inner[arc as usize].1.origin.is_some();
         let busy = (0..count).filter(|&part| nodes.of(part).iter().any(|&node| !plain.supply[node as usize].is_zero()));
         let placements: Vec<_> = busy
+            .filter(|&part| arcs.of(part).iter().any(is_real))
             .map(|part| Placement {
                 nodes: nodes.of(part).to_vec(),
                 arcs: arcs.of(part).iter().map(|&arc| inner[arc as usize].0).collect(),
@@ -61,11 +64,15 @@ impl Admissible {
 
     /// The potentials of the network's own nodes, without the zeros.
     ///
-    /// The arrival side stands for a node with a capacity. Where the departure side differs no flow passes, and
-    /// the lower value only loosens the arcs that leave.
+    /// The arrival side stands for a node with a capacity. Where the departure side is higher no flow passes, and
+    /// the lower value only loosens the arcs that leave. It is lower only at a closed node, where a sink needs it.
     pub fn lift_potentials(&self, plain: &Plain) -> BTreeMap<NodeId, Number> {
-        let own = self.potential[..plain.holder.len()].iter().enumerate();
-        own.filter(|(_, value)| !value.is_zero()).map(|(node, value)| (NodeId::new(node), value.clone())).collect()
+        let potential = |node: usize| {
+            let is_sink = plain.supply[plain.holder[node] as usize] < Big::ZERO;
+            let other = if is_sink { plain.departure[node] as usize } else { node };
+            (NodeId::new(node), (&self.potential[node]).min(&self.potential[other]).clone())
+        };
+        (0..plain.holder.len()).map(potential).filter(|(_, value)| !value.is_zero()).collect()
     }
 }
 

@@ -1,7 +1,7 @@
 //! A quickest transshipment problem in integers: what steps 1-3 hand to step 4.
 
-use crate::Number;
 use crate::int::Big;
+use crate::{Number, Piece};
 
 /// A network without costs whose supplies sum to zero and can be met, given enough time.
 ///
@@ -21,6 +21,23 @@ impl Component {
     /// The sum of the positive supplies.
     pub fn total_supply(&self) -> Big {
         self.supply.iter().filter(|&supply| *supply > Big::ZERO).sum()
+    }
+
+    /// What must leave a set of nodes.
+    pub fn net_supply(&self, inside: &[bool]) -> Big {
+        self.supply
+            .iter()
+            .zip(inside)
+            .filter(|&(supply, &inside)| inside && !supply.is_zero())
+            .map(|(supply, _)| supply)
+            .sum()
+    }
+
+    /// When the last of `flow`, the pieces of each arc, arrives.
+    pub fn last_arrival(&self, flow: &[Vec<Piece>]) -> Number {
+        let arrival =
+            |(pieces, transit): (&Vec<Piece>, &Big)| Some(&pieces.last()?.end + Number::from_big(transit.clone()));
+        flow.iter().zip(&self.transit).filter_map(arrival).max().unwrap_or_default()
     }
 
     /// A horizon that is certain to suffice: all routes at once, sharing a rate of 1.

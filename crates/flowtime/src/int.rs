@@ -52,6 +52,8 @@ pub(crate) trait Int:
     fn capped_mul(self, other: Self) -> Self;
     /// May steer a search, never decide an answer. Infinite past the range of a float.
     fn to_f64(self) -> f64;
+    /// Roughly `self / whole`, at any width, for `self` from 0 to `whole`.
+    fn share_of(self, whole: Self) -> f32;
 
     /// The same value in another width. Panics if it does not fit.
     fn convert<J: Int>(self) -> J {
@@ -77,6 +79,9 @@ macro_rules! machine_int {
             }
             fn capped_mul(self, other: Self) -> Self {
                 self.checked_mul(other).unwrap_or(Self::MAX)
+            }
+            fn share_of(self, whole: Self) -> f32 {
+                self as f32 / whole as f32
             }
             fn to_f64(self) -> f64 {
                 self as f64
@@ -148,6 +153,13 @@ impl<const WORDS: usize> Int for Wide<WORDS> {
     #[inline(never)]
     fn capped_mul(self, other: Self) -> Self {
         Wide(self.0.saturating_mul(other.0))
+    }
+
+    #[inline(never)]
+    fn share_of(self, whole: Self) -> f32 {
+        let excess_bits = whole.0.bits().saturating_sub(62);
+        let leading = |value: Self| (value.0 >> excess_bits).to_bits().digits()[0] as f32;
+        leading(self) / leading(whole)
     }
 
     #[inline(never)]

@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use crate::Number;
+use crate::{Error, Number};
 
 /// How to find the least horizon. Every method gives the same cost and horizon.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -38,4 +38,15 @@ pub struct Settings {
     pub integral: bool,
     /// Let no flow wait on the way. The cost and the horizon stay the same.
     pub no_wait: bool,
+}
+
+impl Settings {
+    /// Runs `work` in a pool of the threads that these settings allow. The pool ends with it, so none is left idle.
+    pub(crate) fn in_threads<T: Send>(&self, work: impl FnOnce() -> Result<T, Error> + Send) -> Result<T, Error> {
+        let cores = std::thread::available_parallelism().map_or(1, usize::from);
+        let threads = if self.threads == 0 { cores } else { self.threads.min(cores) };
+        let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build();
+        pool.map_err(|cause| Error::TooLarge(format!("cannot start {threads} threads: {cause}; ask for fewer")))?
+            .install(work)
+    }
 }

@@ -39,7 +39,8 @@ pub fn solve_with(network: &Network, settings: &Settings, monitor: &dyn Monitor)
     control.report("finding the least cost", None, None);
     cheapest(&plain, control)?.try_map(|cheapest| {
         let admissible = Admissible::new(&plain, &cheapest);
-        let mut quickest = quickest(&admissible.components, settings, control.in_steps_of(&plain.units.step))?;
+        let control = control.in_steps_of(&plain.units.step);
+        let mut quickest = settings.in_threads(|| quickest(&admissible.components, settings, control))?;
         let (schedule, horizon) = lift_schedule(&plain, &admissible, std::mem::take(&mut quickest.flows));
         settle_unlimited(network, &plain, &admissible, &mut quickest, &horizon)?;
         Ok(Solution {

@@ -131,11 +131,14 @@ impl Number {
     }
 
     pub(crate) fn from_big(value: Big) -> Number {
-        Number::from_rational(RBig::from(value))
+        i64::try_from(&value).map_or_else(|_| Number::from_rational(RBig::from(value)), Number::whole)
     }
 
     pub(crate) fn from_big_ratio(numerator: Big, denominator: Big) -> Number {
-        Number::from_rational(RBig::from_parts_signed(numerator, denominator))
+        match (i64::try_from(&numerator), i64::try_from(&denominator)) {
+            (Ok(numerator), Ok(denominator @ 1..)) if numerator != i64::MIN => Number::ratio(numerator, denominator),
+            _ => Number::from_rational(RBig::from_parts_signed(numerator, denominator)),
+        }
     }
 
     fn from_rational(value: RBig) -> Number {

@@ -14,6 +14,7 @@ use crate::{Error, Number};
 /// Bounds for the terminal sets of one component. A set is a flag for each node.
 pub(crate) trait Bounds: Send {
     /// The least horizon in which the net supply of `inside` can leave it, with its cut, if that is above `known`.
+    /// The cut's set may differ by terminals that only raise the bound.
     fn improve(&mut self, inside: &[bool], known: &Number, control: Control) -> Result<Option<Cut>, Error>;
 
     /// A least cut around `inside` for `horizon`.
@@ -70,6 +71,20 @@ impl<'a, I: Int> Circulation<'a, I> {
         self.simplex.run(control).map(drop)
     }
 
+    /// Moves terminals across the cut where that leaves it as it is: sources that it has at time 0 join the set, and
+    /// sinks that it has at the horizon leave. Either adds to what must cross.
+    fn complete(&self, inside: &mut [bool], step: &Big) {
+        let (hub, reward) = (self.component.supply.len(), I::from_big(&(step * 2 + 1)));
+        for &node in &self.terminals {
+            let doubled = self.simplex.potential(node) - self.simplex.potential(hub);
+            if self.component.supply[node] > Big::ZERO {
+                inside[node] |= doubled <= -reward;
+            } else {
+                inside[node] &= doubled < I::ZERO;
+            }
+        }
+    }
+
     /// The time by which repeating the current flow has moved `amount`.
     fn time_to_move(&self, amount: &Big) -> Option<Number> {
         let (real, spokes) = self.simplex.flow().split_at(self.component.tail.len());
@@ -99,15 +114,18 @@ impl<'a, I: Int> Circulation<'a, I> {
 
 impl<I: Int> Bounds for Circulation<'_, I> {
     fn improve(&mut self, inside: &[bool], known: &Number, control: Control) -> Result<Option<Cut>, Error> {
-        let members = self.terminals.iter().filter(|&&node| inside[node]);
-        let amount: Big = members.map(|&node| &self.component.supply[node]).sum();
         let ample = self.component.ample_horizon();
-        let mut step = known.floor().numerator();
-        if amount <= Big::ZERO || step >= ample {
+        let (mut inside, mut step) = (inside.to_vec(), known.floor().numerator());
+        if step >= ample {
             return Ok(None);
         }
         loop {
-            self.optimise(inside, &step, control)?;
+            self.optimise(&inside, &step, control)?;
+            self.complete(&mut inside, &step);
+            let amount = self.component.net_supply(&inside);
+            if amount <= Big::ZERO {
+                return Ok(None);
+            }
             let Some(enough) = self.time_to_move(&amount) else {
                 assert!(step < ample, "a component's supplies can be met");
                 step = (step * 2_u8 + 1_u8).min(ample.clone());
@@ -118,7 +136,7 @@ impl<I: Int> Bounds for Circulation<'_, I> {
             }
             let next = enough.ceil().numerator() - 1;
             if next == step {
-                return Ok(Some(self.cut(inside, &step, enough)));
+                return Ok(Some(self.cut(&inside, &step, enough)));
             }
             step = next;
         }

@@ -1,13 +1,23 @@
-//! Step 4: the quickest transshipment.
+//! Step 4 of Skutella's algorithm: the quickest transshipment in each component of the admissible network.
+//!
+//! A horizon suffices exactly when every set of terminals can send its net supply to the rest in time (Klinz). So
+//! each set gives a lower bound ([`bounds`]), and the least horizon is the highest of them. Two independent methods
+//! find that set and a schedule that meets its bound: [`rounds`] of augmenting paths, and [`submodular`].
 
 pub(crate) mod bounds;
-mod queueing;
+pub(crate) mod contraction;
+mod part;
+pub(crate) mod queueing;
+mod rounds;
 mod submodular;
 
+use rayon::prelude::*;
+
+use self::contraction::Contraction;
 use crate::component::{Component, Cut};
-use crate::int::Big;
 use crate::monitor::Control;
-use crate::{Error, Number, Piece, Settings};
+use crate::no_wait::without_waiting;
+use crate::{Error, Method, Number, Piece, Settings};
 
 /// A schedule for every component, and a lower bound from one of them. Times are in steps.
 #[derive(Default)]
@@ -19,27 +29,61 @@ pub(crate) struct Quickest {
     pub cut: Cut,
 }
 
-pub(crate) fn quickest(components: &[Component], _settings: &Settings, control: Control) -> Result<Quickest, Error> {
-    let mut result = Quickest::default();
-    let mut all = Vec::new();
-    let start = std::time::Instant::now();
+pub(crate) fn quickest(originals: &[Component], settings: &Settings, control: Control) -> Result<Quickest, Error> {
+    if originals.is_empty() {
+        return Ok(Quickest::default());
+    }
+    let (contractions, components): (Vec<_>, Vec<_>) = originals.par_iter().map(Contraction::new).unzip();
+    let mut quickest = match settings.method {
+        Method::Auto => rounds::solve(&components, settings, control)?,
+        Method::Submodular => by_submodular(&components, settings, control)?,
+    };
+    if settings.no_wait {
+        quickest.flows = remove_waiting(&components, &mut quickest, control)?;
+    }
+
+    let Quickest { flows, bottleneck, cut } = quickest;
+    let expand = |((flow, contraction), original): ((_, &Contraction), _)| contraction.expand_flow(original, flow);
+    let (original, inside) = (&originals[bottleneck], &cut.inside);
+    // The proof is owed even if the work was stopped.
+    let prove = || {
+        bounds::bounds(original)?.cut_at(
+            &contractions[bottleneck].expand_set(original, inside),
+            &cut.horizon,
+            Control::new(&(), None),
+        )
+    };
+    let (flows, cut) = rayon::join(|| flows.into_iter().zip(&contractions).zip(originals).map(expand).collect(), prove);
+    Ok(Quickest { flows, bottleneck, cut: cut? })
+}
+
+/// One component after another, each allowed the highest bound so far.
+fn by_submodular(components: &[Component], settings: &Settings, control: Control) -> Result<Quickest, Error> {
+    if settings.integral {
+        let message = "the submodular method mixes schedules in fractions; use the method auto for an integral one";
+        return Err(Error::Unsupported(message.to_owned()));
+    }
+    let mut quickest = Quickest::default();
     for (index, component) in components.iter().enumerate() {
-        let mut bounds = bounds::bounds(component)?;
-        let inside: Vec<bool> = component.supply.iter().map(|s| *s > Big::ZERO).collect();
-        if let Some(cut) = bounds.improve(&inside, &result.cut.horizon, control)? {
-            (result.cut, result.bottleneck) = (cut, index);
-        }
-        all.push(bounds);
-    }
-    if crate::knob!("V", 0.0) > 0.0 {
-        eprintln!("{} components, first bounds {:?}", all.len(), start.elapsed());
-    }
-    for (index, (component, bounds)) in components.iter().zip(&mut all).enumerate() {
-        let known: Number = result.cut.horizon.clone();
-        result.flows.push(queueing::solve(component, bounds.as_mut(), &mut result.cut, control)?);
-        if result.cut.horizon > known {
-            result.bottleneck = index;
+        let (cut, flow) = submodular::solve(component, &quickest.cut.horizon, control)?;
+        quickest.flows.push(flow);
+        if let Some(cut) = cut {
+            (quickest.bottleneck, quickest.cut) = (index, cut);
         }
     }
-    Ok(result)
+    Ok(quickest)
+}
+
+fn remove_waiting(
+    components: &[Component],
+    quickest: &mut Quickest,
+    control: Control,
+) -> Result<Vec<Vec<Vec<Piece>>>, Error> {
+    let flows = std::mem::take(&mut quickest.flows);
+    let arrivals = components.iter().zip(&flows).map(|(component, flow)| component.last_arrival(flow));
+    let horizon: Number = arrivals.max().unwrap_or_default();
+    control.report("removing the waits", Some(quickest.cut.horizon.clone()), Some(horizon.clone()));
+    let tight = |index| (index == quickest.bottleneck && horizon == quickest.cut.horizon).then_some(&quickest.cut);
+    let parts = components.par_iter().zip(flows).enumerate();
+    parts.map(|(index, (component, flow))| without_waiting(component, &horizon, tight(index), flow, control)).collect()
 }

@@ -1,5 +1,6 @@
 //! Algorithms on networks without time.
 
+pub(crate) mod paths;
 pub(crate) mod shortest_paths;
 pub(crate) mod simplex;
 mod spanning_tree;

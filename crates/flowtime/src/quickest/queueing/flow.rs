@@ -1,40 +1,50 @@
-//! A flow over time that may not have delivered everything yet, and how it is pushed along a path.
+//! A flow over time that respects capacities, stocks and the horizon, but may not have delivered everything yet.
+
+use std::ops::Range;
 
 use super::rates::{Packet, Rates, Room};
-use super::stock::{Bend, Stock};
+use super::stock::Stock;
 use crate::adjacency::Adjacency;
 use crate::component::Component;
 use crate::int::{Big, Int};
 use crate::static_flow::shortest_paths::shortest_paths;
 
-/// An arc or its reverse, as seen from the node it leaves.
+/// An arc or its reverse, as seen from the node that it leaves.
 #[derive(Clone, Copy)]
 pub(super) struct Hop<I> {
     pub to: u32,
     pub arc: u32,
-    pub room: Room<I>,
+    /// Whether the hop adds flow to its arc. Otherwise it takes flow back, and so goes back in time.
+    pub forward: bool,
+    /// What the hop adds to the length of a path. It only steers the searches.
+    pub length: f32,
     pub transit: I,
+    pub capacity: I,
 }
 
 impl<I: Int> Hop<I> {
     /// How long after the arc's entry tick the hop starts, and how long after it the hop ends.
     pub fn delays(&self) -> (I, I) {
-        match self.room {
-            Room::Spare { .. } => (I::ZERO, self.transit),
-            Room::Used => (self.transit, I::ZERO),
-        }
+        if self.forward { (I::ZERO, self.transit) } else { (self.transit, I::ZERO) }
+    }
+
+    pub fn room(&self) -> Room<I> {
+        if self.forward { Room::Spare { capacity: self.capacity } } else { Room::Used }
+    }
+
+    /// The hop that comes back to `node`, which this one leaves.
+    pub fn back_to(&self, node: u32) -> Hop<I> {
+        Hop { to: node, forward: !self.forward, ..*self }
     }
 }
 
-/// One stop of an augmenting path: a node, the earliest tick that the search had there, and the hop that follows.
-#[derive(Clone, Copy)]
-pub(super) struct Stop<I> {
-    pub node: u32,
-    pub tick: I,
-    pub hop: u32,
-}
+/// The share of the horizon that each hop counts beyond its transit time, so that paths have few hops.
+const HOP_LENGTH: f32 = 0.01;
 
-/// A component in ticks, with a flow that respects all capacities, stocks and the horizon.
+/// A component in ticks, with its flow.
+///
+/// One node is added, the *lender*, with a closed arc to each source. Flow on such an arc is a debt: the source has
+/// sent more than it holds. The lender's deficit is the sum of the debts, and taking that flow back repays them.
 #[derive(Clone)]
 pub(super) struct Flow<I> {
     first_hop: Vec<u32>,
@@ -43,172 +53,89 @@ pub(super) struct Flow<I> {
     /// The least transit time from each node to a sink.
     pub to_sink: Vec<I>,
     pub horizon: I,
+    /// The ticks in which each node may be used.
+    pub open: Vec<Range<I>>,
     pub rates: Vec<Rates<I>>,
     pub stock: Vec<Stock<I>>,
     /// What each node holds at the horizon, less its demand.
     pub excess: Vec<I>,
 }
 
-/// Buffers that pushes reuse.
-pub(super) struct Scratch<I> {
-    entered: Vec<Packet<I>>,
-    arriving: Packet<I>,
-    ready: Packet<I>,
-    steps: Vec<(I, I)>,
-    bends: Vec<Bend<I>>,
-    /// For each node, the last stop of the current path there, or `usize::MAX`.
-    last_stop: Vec<usize>,
-}
-
-impl<I: Int> Scratch<I> {
-    pub fn new(nodes: usize) -> Self {
-        let (arriving, ready) = (Packet(Vec::new()), Packet(Vec::new()));
-        let last_stop = vec![usize::MAX; nodes];
-        Scratch { entered: Vec::new(), arriving, ready, steps: Vec::new(), bends: Vec::new(), last_stop }
-    }
-}
-
 impl<I: Int> Flow<I> {
-    /// The empty flow, with `ticks` ticks to a step.
+    /// The empty flow with horizon 0, and `ticks` ticks to a step. An amount is a rate times a number of ticks.
     pub fn new(component: &Component, ticks: &Big) -> Self {
-        let (nodes, arcs) = (component.supply.len(), component.tail.len());
+        let (lender, arcs) = (component.supply.len(), component.tail.len());
+        let in_ticks = |value: &Big| I::from_big(&(value * ticks));
+        let supply: Vec<I> = component.supply.iter().map(in_ticks).chain([I::ZERO]).collect();
+        let transit: Vec<I> = component.transit.iter().map(in_ticks).collect();
         // No arc needs to take more than the whole supply in one tick.
         let enough = component.total_supply() * ticks;
-        let supply: Vec<I> = component.supply.iter().map(|supply| I::from_big(&(supply * ticks))).collect();
-        let transit: Vec<I> = component.transit.iter().map(|transit| I::from_big(&(transit * ticks))).collect();
-        let by_node = Adjacency::new(nodes, component.tail.iter().chain(&component.head).copied());
-        let (mut first_hop, mut hops) = (vec![0], Vec::with_capacity(2 * arcs));
-        for node in 0..nodes {
-            hops.extend(by_node.of(node).iter().map(|&position| {
-                let arc = position as usize % arcs;
-                let capacity = I::from_big((&component.capacity[arc]).min(&enough));
-                let forward = (position as usize) < arcs;
-                let (to, room) = if forward {
-                    (component.head[arc], Room::Spare { capacity })
-                } else {
-                    (component.tail[arc], Room::Used)
-                };
-                Hop { to, arc: arc as u32, room, transit: transit[arc] }
-            }));
+        let hop = |&position: &u32| {
+            let (arc, forward) = (position as usize % arcs, (position as usize) < arcs);
+            let to = if forward { component.head[arc] } else { component.tail[arc] };
+            let capacity = I::from_big((&component.capacity[arc]).min(&enough));
+            Hop { to, arc: arc as u32, forward, length: 0.0, transit: transit[arc], capacity }
+        };
+        let by_node = Adjacency::new(lender + 1, component.tail.iter().chain(&component.head).copied());
+        let (mut first_hop, mut hops, mut rates) = (vec![0], Vec::new(), vec![Rates::new(); arcs]);
+        for (node, &supply) in supply.iter().enumerate() {
+            hops.extend(by_node.of(node).iter().map(hop));
+            if supply > I::ZERO {
+                let (to, arc) = (lender as u32, rates.len() as u32);
+                hops.push(Hop { to, arc, forward: false, length: 0.0, transit: I::ZERO, capacity: I::ZERO });
+                rates.push(Rates::new());
+            }
             first_hop.push(hops.len() as u32);
         }
-        let entering = Adjacency::new(nodes, component.head.iter().copied());
-        let sinks = (0..nodes).filter(|&node| supply[node] < I::ZERO);
+        let entering = Adjacency::new(lender + 1, component.head.iter().copied());
+        let sinks = (0..lender).filter(|&node| supply[node] < I::ZERO);
+        let mut to_sink = shortest_paths(&entering, sinks, |arc| Some((component.tail[arc], transit[arc]))).distance;
+        to_sink[lender] = I::ZERO;
         Flow {
             first_hop,
             hops,
-            to_sink: shortest_paths(&entering, sinks, |arc| Some((component.tail[arc], transit[arc]))).distance,
+            to_sink,
             horizon: I::ZERO,
-            rates: vec![Rates::new(); arcs],
+            open: vec![I::ZERO..I::ZERO; lender + 1],
+            rates,
             stock: supply.iter().map(|&supply| Stock::new(supply.max(I::ZERO))).collect(),
             excess: supply.clone(),
             supply,
         }
     }
 
-    /// This flow, which counts in steps, with `ticks` ticks to a step.
-    pub fn refined<J: Int>(&self, component: &Component, ticks: &Big) -> Flow<J> {
-        let parts = J::from_big(ticks);
-        Flow {
-            horizon: self.horizon.convert::<J>() * parts,
-            rates: self.rates.iter().map(|rates| rates.refined(parts)).collect(),
-            stock: self.stock.iter().map(|stock| stock.refined(parts)).collect(),
-            excess: self.excess.iter().map(|excess| excess.convert::<J>() * parts).collect(),
-            ..Flow::new(component, ticks)
+    /// Moves the horizon later. A node stays open for as long as a sink can be reached from it in time.
+    pub fn extend(&mut self, horizon: I) {
+        self.horizon = horizon;
+        for (open, &distance) in self.open.iter_mut().zip(&self.to_sink) {
+            open.end = (horizon - distance).max(I::ZERO);
+        }
+        for hop in &mut self.hops {
+            hop.length = hop.transit.min(horizon).share_of(horizon) + HOP_LENGTH;
         }
     }
 
-    pub fn hops_from(&self, node: usize) -> std::ops::Range<usize> {
+    pub fn lender(&self) -> usize {
+        self.supply.len() - 1
+    }
+
+    /// The arc that holds the debt of `source`.
+    pub fn debt_arc(&self, source: usize) -> usize {
+        self.hops[self.hops_from(source).end - 1].arc as usize
+    }
+
+    /// The positions in `hops` of the hops that leave `node`.
+    pub fn hops_from(&self, node: usize) -> Range<usize> {
         self.first_hop[node] as usize..self.first_hop[node + 1] as usize
     }
 
-    /// The entry tick from which `hop` is of no use, as no sink could be reached in time.
+    /// The entry tick from which `hop` would arrive at a closed node.
     pub fn deadline(&self, hop: &Hop<I>) -> I {
-        self.horizon
-            - hop.transit
-            - self.to_sink[hop.to as usize] * I::from_i64(matches!(hop.room, Room::Spare { .. }).into())
+        self.open[hop.to as usize].end - hop.delays().1
     }
 
-    /// Moves the horizon. Flow that would now be late stays where it last could have gone on from.
-    pub fn set_horizon(&mut self, horizon: I, scratch: &mut Scratch<I>) {
-        if std::mem::replace(&mut self.horizon, horizon) <= horizon {
-            return;
-        }
-        let mut late = Vec::new();
-        let none = Packet(Vec::new());
-        for tail in 0..self.supply.len() {
-            for hop in self.hops_from(tail).map(|hop| self.hops[hop]) {
-                if matches!(hop.room, Room::Spare { .. }) {
-                    let mut packet = self.rates[hop.arc as usize].tail_from(self.deadline(&hop));
-                    self.rates[hop.arc as usize].add(&packet, -I::ONE, &mut scratch.steps);
-                    self.stock[tail].book(&packet, &none, &mut scratch.bends);
-                    self.excess[tail] += packet.amount();
-                    packet.shift(hop.transit);
-                    late.push((hop.to as usize, packet));
-                }
-            }
-        }
-        // Arrivals go only once all departures are back, so that no stock is ever negative.
-        for (head, packet) in late {
-            self.stock[head].book(&none, &packet, &mut scratch.bends);
-            self.excess[head] -= packet.amount();
-        }
-    }
-
-    /// Sends as much as it can from the first stop's excess to the deficit at `target`, and returns the amount.
-    ///
-    /// The flow takes each hop as early as it can and queues where it must. A path may come back to a node at an
-    /// earlier tick; each visit then keeps to its own stretch of time, so that nothing is counted twice.
-    pub fn push(&mut self, path: &[Stop<I>], target: usize, limit: I, scratch: &mut Scratch<I>) -> I {
-        let Scratch { entered, arriving, ready, steps, bends, last_stop } = scratch;
-        if entered.len() < path.len() {
-            entered.resize(path.len(), Packet(Vec::new()));
-        }
-        let source = path[0].node as usize;
-        let mut amount = self.excess[source].min(-self.excess[target]).min(limit);
-        for (index, stop) in path.iter().enumerate() {
-            last_stop[stop.node as usize] = index;
-        }
-        arriving.0.clear();
-        let mut revisited: Vec<&Stop<I>> = Vec::new();
-        for (index, stop) in path.iter().enumerate() {
-            let (node, hop) = (stop.node as usize, self.hops[stop.hop as usize]);
-            let (before, after) = hop.delays();
-            let earlier = || revisited.iter().rev().filter(|other| other.node == stop.node);
-            let until = earlier().next().map_or(self.horizon, |other| other.tick);
-            let shared =
-                earlier().find(|other| other.hop == stop.hop).map_or(self.horizon, |other| other.tick - before);
-            let from = if last_stop[node] == index { I::ZERO } else { stop.tick };
-            if last_stop[node] != index {
-                revisited.push(stop);
-            }
-            self.stock[node].release(arriving, amount, from, until, ready);
-            ready.shift(-before);
-            self.rates[hop.arc as usize].queue(hop.room, ready, self.deadline(&hop).min(shared), &mut entered[index]);
-            amount = entered[index].amount();
-            if amount == I::ZERO {
-                return amount;
-            }
-            arriving.0.clone_from(&entered[index].0);
-            arriving.shift(after);
-        }
-
-        arriving.0.clear();
-        for (stop, packet) in path.iter().zip(entered) {
-            let hop = self.hops[stop.hop as usize];
-            let (before, after) = hop.delays();
-            packet.truncate(amount);
-            let sign = if matches!(hop.room, Room::Used) { -I::ONE } else { I::ONE };
-            self.rates[hop.arc as usize].add(packet, sign, steps);
-            packet.shift(before);
-            self.stock[stop.node as usize].book(arriving, packet, bends);
-            packet.shift(after - before);
-            std::mem::swap(arriving, packet);
-        }
-        ready.0.clear();
-        self.stock[target].book(arriving, ready, bends);
-        self.excess[source] -= amount;
-        self.excess[target] += amount;
-        amount
+    /// Puts `packet` on the arc of `hop`, or takes it off. Its times are entry ticks.
+    pub fn load(&mut self, hop: &Hop<I>, packet: &Packet<I>, scratch: &mut Vec<(I, I)>) {
+        self.rates[hop.arc as usize].add(packet, if hop.forward { I::ONE } else { -I::ONE }, scratch);
     }
 }

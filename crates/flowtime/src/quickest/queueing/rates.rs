@@ -17,6 +17,11 @@ pub(super) struct Run<I> {
 pub(super) struct Packet<I>(pub Vec<Run<I>>);
 
 impl<I: Int> Packet<I> {
+    pub fn new() -> Self {
+        Packet(Vec::new())
+    }
+
+    /// Adds a run at the end.
     pub fn append(&mut self, start: I, end: I, rate: I) {
         match self.0.last_mut() {
             _ if start == end || rate == I::ZERO => {}
@@ -27,6 +32,14 @@ impl<I: Int> Packet<I> {
 
     pub fn amount(&self) -> I {
         self.0.iter().fold(I::ZERO, |sum, run| sum + (run.end - run.start) * run.rate)
+    }
+
+    /// Whether the packet has at least `amount` units, however many more it has.
+    pub fn holds(&self, amount: I) -> bool {
+        let rest = |rest: I, run: &Run<I>| {
+            Some(rest - (run.end - run.start).capped_mul(run.rate)).filter(|&rest| rest > I::ZERO)
+        };
+        self.0.iter().try_fold(amount, rest).is_none()
     }
 
     /// Keeps the first `amount` units.
@@ -98,14 +111,18 @@ impl<I: Int> Rates<I> {
         self.0.is_empty()
     }
 
+    /// The tick after the last flow enters.
+    pub fn end(&self) -> Option<I> {
+        self.0.last().map(|step| step.0)
+    }
+
+    pub fn amount(&self) -> I {
+        self.runs().fold(I::ZERO, |sum, run| sum + (run.end - run.start) * run.rate)
+    }
+
     pub fn runs(&self) -> impl Iterator<Item = Run<I>> {
         let runs = self.0.windows(2).map(|pair| Run { start: pair[0].0, end: pair[1].0, rate: pair[0].1 });
         runs.filter(|run| run.rate != I::ZERO)
-    }
-
-    /// The same flow with each tick cut into `parts`.
-    pub fn refined<J: Int>(&self, parts: J) -> Rates<J> {
-        Rates(self.0.iter().map(|&(tick, rate)| (tick.convert::<J>() * parts, rate.convert())).collect())
     }
 
     /// The position of the first step after `tick`, and the rate in `tick`.
@@ -120,6 +137,9 @@ impl<I: Int> Rates<I> {
 
     /// The tick of `window` in which the last of `amount` units enters, if all are ready at its start.
     pub fn last_entry(&self, room: Room<I>, window: Range<I>, mut amount: I) -> Option<I> {
+        if window.is_empty() {
+            return None;
+        }
         let mut tick = window.start;
         let (mut next, mut rate) = self.locate(tick);
         loop {
@@ -131,6 +151,26 @@ impl<I: Int> Rates<I> {
                 return None;
             }
             (amount, tick, rate, next) = (amount - passed, end, self.0[next].1, next + 1);
+        }
+    }
+
+    /// The latest tick of `window` from which `amount` units can still enter before its end.
+    pub fn first_entry(&self, room: Room<I>, window: Range<I>, mut amount: I) -> Option<I> {
+        if window.is_empty() {
+            return None;
+        }
+        let mut end = window.end;
+        let mut next = self.locate(end - I::ONE).0;
+        loop {
+            let (start, rate) = if next == 0 { (window.start, I::ZERO) } else { self.0[next - 1] };
+            let (start, free) = (start.max(window.start), room.at(rate));
+            let passed = free.capped_mul(end - start);
+            if passed >= amount {
+                return Some(end - I::ONE - if amount <= free { I::ZERO } else { (amount - I::ONE) / free });
+            } else if start == window.start {
+                return None;
+            }
+            (amount, end, next) = (amount - passed, start, next - 1);
         }
     }
 
@@ -167,6 +207,19 @@ impl<I: Int> Rates<I> {
         }
     }
 
+    /// The part of `packet` within `window` that can enter without waiting.
+    pub fn fit(&self, room: Room<I>, packet: &Packet<I>, window: Range<I>, entered: &mut Packet<I>) {
+        entered.0.clear();
+        for run in &packet.0 {
+            let (mut tick, end) = (run.start.max(window.start), run.end.min(window.end));
+            while tick < end {
+                let (next, rate) = self.locate(tick);
+                entered.append(tick, self.tick_of(next).min(end), run.rate.min(room.at(rate)));
+                tick = self.tick_of(next);
+            }
+        }
+    }
+
     /// Adds `packet` times `sign`, which is 1 or −1.
     pub fn add(&mut self, packet: &Packet<I>, sign: I, scratch: &mut Vec<(I, I)>) {
         let Some(first) = packet.0.first() else { return };
@@ -189,10 +242,5 @@ impl<I: Int> Rates<I> {
             tick = change.min(self.tick_of(next));
         }
         self.0.splice(from..next, scratch.iter().copied());
-    }
-
-    /// The flow that enters from `tick` on.
-    pub fn tail_from(&self, tick: I) -> Packet<I> {
-        Packet(self.runs().filter(|run| run.end > tick).map(|run| Run { start: run.start.max(tick), ..run }).collect())
     }
 }

@@ -1,32 +1,48 @@
-//! The search for augmenting paths.
+//! The forward search: a path on which a given amount can get from one excess to a deficit.
+//!
+//! A label is the tick by which the whole amount has arrived at a node. A node is labelled again when a path gets
+//! there earlier, by taking back flow or by borrowing stock, so a path may visit a node more than once.
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use super::flow::{Flow, Stop};
-use super::rates::Room;
+use super::Scale;
+use super::flow::Flow;
+use super::guide::Guide;
+use super::push::Stop;
 use crate::int::Int;
-use crate::knob;
 use crate::static_flow::NONE;
+
+/// How much more the guide's distance counts than the way already gone. Above 1 the search heads for the goal and
+/// does not insist on a shortest path.
+const GREED: f32 = 2.0;
 
 #[derive(Clone, Copy)]
 struct Label<I> {
     node: u32,
     tick: I,
+    length: f32,
     parent: u32,
     hop: u32,
-    length: f32,
+    /// The node's tick before this label.
+    replaced: I,
 }
 
+pub(super) enum Finding<'a, I> {
+    Path(&'a [Stop<I>]),
+    NoPath,
+    OutOfBudget,
+}
+
+#[derive(Clone)]
 pub(super) struct Search<I> {
-    /// The earliest tick at which each node has been reached, by this search or by a failed one.
-    pub reached: Vec<I>,
+    /// The earliest tick of each node in this search or a failed one, whose labels lead nowhere and so are kept.
+    reached: Vec<I>,
     labels: Vec<Label<I>>,
-    undo: Vec<(u32, I)>,
-    queue: BinaryHeap<Reverse<(u32, u32)>>,
-    pub path: Vec<Stop<I>>,
-    pub work: u64,
-    pub guide: Vec<f32>,
+    queue: BinaryHeap<Reverse<u64>>,
+    path: Vec<Stop<I>>,
+    /// How many more labels the searches may follow.
+    budget: usize,
 }
 
 impl<I: Int> Search<I> {
@@ -34,76 +50,102 @@ impl<I: Int> Search<I> {
         Search {
             reached: vec![I::MAX; nodes],
             labels: Vec::new(),
-            undo: Vec::new(),
             queue: BinaryHeap::new(),
             path: Vec::new(),
-            work: 0,
-            guide: vec![0.0; nodes],
+            budget: 0,
         }
     }
 
-    pub fn find(&mut self, flow: &Flow<I>, source: usize, amount: I, gain: I) -> Option<usize> {
+    /// Forgets all failures.
+    pub fn reset(&mut self, budget: usize) {
+        self.reached.fill(I::MAX);
+        self.budget = budget;
+    }
+
+    /// Searches from `source`, only where `guide` knows a way on. `insist` goes on past the budget.
+    pub fn find(
+        &mut self,
+        flow: &Flow<I>,
+        source: usize,
+        scale: Scale<I>,
+        guide: Option<&Guide<I>>,
+        insist: bool,
+    ) -> Finding<'_, I> {
         self.labels.clear();
-        self.undo.clear();
         self.queue.clear();
-        let tick = flow.stock[source].earliest_loan(flow.horizon, amount);
-        if tick >= self.reached[source] {
-            return None;
+        let tick = flow.stock[source].earliest_loan(flow.horizon, scale.amount);
+        if tick < self.reached[source] {
+            self.label(
+                flow,
+                guide,
+                Label { node: source as u32, tick, length: 0.0, parent: NONE, hop: NONE, replaced: tick },
+            );
         }
-        let (wl, wt, wg, wh) = (
-            knob!("WL", 1.0) as f32,
-            knob!("WT", 0.0) as f32,
-            knob!("WG", 0.0) as f32,
-            knob!("WH", 0.001) as f32 * flow.horizon.to_f64() as f32,
-        );
-        self.label(Label { node: source as u32, tick, parent: NONE, hop: NONE, length: 0.0 }, 0.0);
-        while let Some(Reverse((_, index))) = self.queue.pop() {
-            let label = self.labels[index as usize];
+        while let Some(Reverse(key)) = self.queue.pop() {
+            let (index, label) = (key as u32, self.labels[key as u32 as usize]);
             if label.tick > self.reached[label.node as usize] {
                 continue;
             }
-            self.work += 1;
-            for position in flow.hops_from(label.node as usize) {
-                let hop = &flow.hops[position];
-                let (rates, to) = (&flow.rates[hop.arc as usize], hop.to as usize);
-                if matches!(hop.room, Room::Used) && rates.is_empty() {
-                    continue;
-                }
-                let (before, after) = hop.delays();
-                let window = label.tick - before..flow.deadline(hop).min(self.reached[to] - gain - after);
-                if window.is_empty() {
-                    continue;
-                }
-                let Some(entry) = rates.last_entry(hop.room, window, amount) else { continue };
-                if flow.excess[to] < I::ZERO {
-                    self.trace(index, position as u32);
-                    return Some(to);
-                }
-                let tick = flow.stock[to].earliest_loan(entry + after, amount);
-                let length = label.length + wl * hop.transit.to_f64() as f32 + wh;
-                let key = length + wt * tick.to_f64() as f32 + wg * flow.to_sink[to].to_f64() as f32;
-                self.label(Label { node: hop.to, tick, parent: index, hop: position as u32, length }, key);
+            if self.budget == 0 && !insist {
+                return Finding::OutOfBudget;
             }
+            self.budget = self.budget.saturating_sub(1);
+            if let Some(hop) = self.follow(flow, index, scale, guide) {
+                self.trace(index, hop);
+                return Finding::Path(&self.path);
+            }
+        }
+        Finding::NoPath
+    }
+
+    /// Labels the nodes one hop from the label `index`, unless a hop reaches a deficit: that one is returned.
+    fn follow(&mut self, flow: &Flow<I>, index: u32, scale: Scale<I>, guide: Option<&Guide<I>>) -> Option<u32> {
+        let label = self.labels[index as usize];
+        for position in flow.hops_from(label.node as usize) {
+            let hop = &flow.hops[position];
+            let (rates, to) = (&flow.rates[hop.arc as usize], hop.to as usize);
+            if !hop.forward && rates.is_empty() {
+                continue;
+            }
+            let (before, after) = hop.delays();
+            let window = label.tick - before..flow.deadline(hop).min(self.reached[to] - scale.gain - after);
+            let amount = if to == flow.lender() { scale.amount.min(rates.amount()) } else { scale.amount };
+            let Some(entry) = rates.last_entry(hop.room(), window, amount) else { continue };
+            if flow.excess[to] < I::ZERO {
+                return Some(position as u32);
+            }
+            let (tick, length) = (flow.stock[to].earliest_loan(entry + after, amount), label.length + hop.length);
+            self.label(
+                flow,
+                guide,
+                Label { node: hop.to, tick, length, parent: index, hop: position as u32, replaced: tick },
+            );
         }
         None
     }
 
-    fn label(&mut self, label: Label<I>, key: f32) {
-        self.undo.push((label.node, std::mem::replace(&mut self.reached[label.node as usize], label.tick)));
-        self.queue.push(Reverse((key.to_bits(), self.labels.len() as u32)));
+    fn label(&mut self, flow: &Flow<I>, guide: Option<&Guide<I>>, mut label: Label<I>) {
+        let node = label.node as usize;
+        let rest = match guide {
+            Some(guide) => guide.distance(node, label.tick).map(|distance| GREED * distance),
+            None => Some(flow.to_sink[node].min(flow.horizon).share_of(flow.horizon) * crate::knob!("W0", 2.0) as f32),
+        };
+        let Some(rest) = rest else { return };
+        label.replaced = std::mem::replace(&mut self.reached[node], label.tick);
+        self.queue.push(Reverse(u64::from((label.length + rest).to_bits()) << 32 | self.labels.len() as u64));
         self.labels.push(label);
     }
 
+    /// Collects the path that ends with `hop` after the label `index`, and takes this search's labels back.
     fn trace(&mut self, mut index: u32, mut hop: u32) {
         self.path.clear();
-        while index != NONE {
-            let label = self.labels[index as usize];
+        while let Some(label) = self.labels.get(index as usize) {
             self.path.push(Stop { node: label.node, tick: label.tick, hop });
             (index, hop) = (label.parent, label.hop);
         }
         self.path.reverse();
-        for &(node, tick) in self.undo.iter().rev() {
-            self.reached[node as usize] = tick;
+        for label in self.labels.iter().rev() {
+            self.reached[label.node as usize] = label.replaced;
         }
     }
 }

@@ -1,5 +1,7 @@
 //! What a node holds over time.
 
+use std::ops::Range;
+
 use super::rates::{Packet, Reader, Run};
 use crate::int::Int;
 
@@ -26,20 +28,6 @@ impl<I: Int> Stock<I> {
         Stock(vec![Bend { tick: I::ZERO, level, slope: I::ZERO }])
     }
 
-    pub fn len(&self) -> usize {
-        self.0.len()
-    }
-
-    /// The same stock with each tick cut into `parts`.
-    pub fn refined<J: Int>(&self, parts: J) -> Stock<J> {
-        let refine = |bend: &Bend<I>| Bend {
-            tick: bend.tick.convert::<J>() * parts,
-            level: bend.level.convert::<J>() * parts,
-            slope: bend.slope.convert(),
-        };
-        Stock(self.0.iter().map(refine).collect())
-    }
-
     fn bend_at(&self, tick: I) -> usize {
         self.0.partition_point(|bend| bend.tick <= tick) - 1
     }
@@ -60,12 +48,23 @@ impl<I: Int> Stock<I> {
         bend.tick + (amount - I::ONE - bend.level) / bend.slope
     }
 
+    /// The latest tick in which `amount` could be made up for, if it leaves in `tick`; `I::MAX` if at any.
+    pub fn latest_repayment(&self, tick: I, amount: I) -> I {
+        let index = self.bend_at(tick + I::ONE);
+        if self.0[index].level_at(tick + I::ONE) < amount {
+            return tick;
+        }
+        let Some(pair) = self.0[index..].windows(2).find(|pair| pair[1].level < amount) else { return I::MAX };
+        pair[0].tick + (pair[0].level - amount) / -pair[0].slope
+    }
+
     /// When `amount` units can leave at the earliest, if `arriving` comes in and the stock must never be negative.
     ///
     /// By the start of a tick, as much can have left as the least that stock and arrivals add up to from then on.
-    /// Nothing leaves before `from`, and the stock after `until` is not lent. Without arrivals, the units come from
+    /// Nothing leaves before `stretch`, and the stock after it is not lent. Without arrivals, the units come from
     /// what the node holds at the end.
-    pub fn release(&self, arriving: &Packet<I>, amount: I, from: I, until: I, ready: &mut Packet<I>) {
+    pub fn release(&self, arriving: &Packet<I>, amount: I, stretch: Range<I>, ready: &mut Packet<I>) {
+        let Range { start: from, end: until } = stretch;
         ready.0.clear();
         let mut runs = arriving.0.as_slice();
         let mut tick = runs.last().map_or(self.0[self.0.len() - 1].tick, |run| run.end).max(from);
@@ -116,11 +115,11 @@ impl<I: Int> Stock<I> {
 
     /// Books `arriving` in and `leaving` out.
     pub fn book(&mut self, arriving: &Packet<I>, leaving: &Packet<I>, scratch: &mut Vec<Bend<I>>) {
-        let starts = [arriving, leaving].map(|packet| packet.0.first().map_or(I::MAX, |run| run.start));
-        let mut tick = starts[0].min(starts[1]);
         if arriving == leaving {
             return;
         }
+        let starts = [arriving, leaving].map(|packet| packet.0.first().map_or(I::MAX, |run| run.start));
+        let mut tick = starts[0].min(starts[1]);
         let mut index = self.bend_at(tick);
         let from = if self.0[index].tick == tick { index } else { index + 1 };
         let mut last = from.checked_sub(1).map(|before| self.0[before].slope);

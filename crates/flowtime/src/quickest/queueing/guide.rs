@@ -1,0 +1,172 @@
+//! The backward search: from where, and until when, a given amount can still reach a deficit.
+//!
+//! Flow may wait, so a node that is of use at some tick is of use at every earlier one, and a single tick for each
+//! node says it all. A node is marked again whenever a longer path lets it start later. Its marks then give the
+//! distance to a deficit as a function of time, which steers many forward searches, and the nodes without marks are
+//! the source side of a cut.
+
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+
+use super::Scale;
+use super::flow::{Flow, Hop};
+use super::push::Pusher;
+use super::rates::Room;
+use crate::Error;
+use crate::int::Int;
+use crate::monitor::Control;
+use crate::static_flow::NONE;
+
+/// The search looks for a cycle behind one repeated mark in this many, which costs about as much as making them.
+const CYCLE_INTERVAL: usize = 128;
+
+/// The amount can reach a deficit from `node` if it is there by `tick`.
+#[derive(Clone, Copy)]
+struct Mark<I> {
+    node: u32,
+    tick: I,
+    distance: f32,
+    /// The node's mark before this one.
+    previous: u32,
+    /// The next mark on the way to the deficit, and the position of the hop from there to here.
+    parent: u32,
+    hop: u32,
+}
+
+#[derive(Clone)]
+pub(super) struct Guide<I> {
+    marks: Vec<Mark<I>>,
+    /// For each node, the tick after its latest mark's (0 without one), and that mark.
+    latest: Vec<(I, u32)>,
+    queue: BinaryHeap<Reverse<u64>>,
+    /// For each node, when the look for a cycle last passed it, and after how many hops.
+    passed: Vec<(usize, usize)>,
+    looks: usize,
+    /// How many marks the search followed.
+    pub work: usize,
+}
+
+impl<I: Int> Guide<I> {
+    pub fn new(nodes: usize) -> Self {
+        let (latest, passed) = (vec![(I::ZERO, NONE); nodes], vec![(0, 0); nodes]);
+        Guide { marks: Vec::new(), latest, queue: BinaryHeap::new(), passed, looks: 0, work: 0 }
+    }
+
+    /// The first tick at which `node` is of no use.
+    pub fn closing(&self, node: usize) -> I {
+        self.latest[node].0
+    }
+
+    /// The length of the shortest known path to a deficit from `node` at `tick`, if there is one.
+    pub fn distance(&self, node: usize, tick: I) -> Option<f32> {
+        let mark = |index: u32| self.marks.get(index as usize).filter(|mark| mark.tick >= tick);
+        let usable = std::iter::successors(mark(self.latest[node].1), |later| mark(later.previous));
+        usable.map(|mark| mark.distance).reduce(f32::min)
+    }
+
+    /// Searches afresh, cancelling the cycles that it meets. Returns whether the flow is unchanged, and the marks
+    /// therefore exact.
+    pub fn refresh(
+        &mut self,
+        flow: &mut Flow<I>,
+        scale: Scale<I>,
+        pusher: &mut Pusher<I>,
+        control: Control,
+    ) -> Result<bool, Error> {
+        self.marks.clear();
+        self.queue.clear();
+        self.latest.fill((I::ZERO, NONE));
+        self.work = 0;
+        self.mark_deficits(flow, scale.amount);
+        let (mut exact, mut repeats) = (true, 0);
+        while let Some(Reverse(key)) = self.queue.pop() {
+            let (index, mark) = (key as u32, self.marks[key as u32 as usize]);
+            if self.latest[mark.node as usize].1 != index {
+                continue;
+            }
+            self.work += 1;
+            if self.work.is_multiple_of(1024) {
+                control.check()?;
+            }
+            repeats += usize::from(mark.previous != NONE);
+            if repeats == crate::knob!("CI", 128.0) as usize {
+                repeats = 0;
+                exact &= !self.cancel_cycle(flow, index, scale.amount, pusher);
+            }
+            self.follow(flow, index, scale);
+        }
+        Ok(exact)
+    }
+
+    fn mark_deficits(&mut self, flow: &Flow<I>, amount: I) {
+        for node in 0..flow.lender() {
+            let tick = if flow.excess[node] < I::ZERO {
+                Some(flow.horizon - I::ONE)
+            } else if flow.supply[node] > I::ZERO && !flow.rates[flow.debt_arc(node)].is_empty() {
+                let debt = &flow.rates[flow.debt_arc(node)];
+                debt.first_entry(Room::Used, I::ZERO..flow.horizon, amount.min(debt.amount()))
+            } else {
+                None
+            };
+            if let Some(tick) = tick {
+                self.mark(
+                    flow,
+                    Mark { node: node as u32, tick, distance: 0.0, previous: NONE, parent: NONE, hop: NONE },
+                    amount,
+                );
+            }
+        }
+    }
+
+    /// Marks the nodes from which one hop leads to the mark `index` in time.
+    fn follow(&mut self, flow: &Flow<I>, index: u32, scale: Scale<I>) {
+        let mark = self.marks[index as usize];
+        for position in flow.hops_from(mark.node as usize) {
+            let (from, hop) = (flow.hops[position].to as usize, flow.hops[position].back_to(mark.node));
+            let rates = &flow.rates[hop.arc as usize];
+            if from == flow.lender() || (!hop.forward && rates.is_empty()) {
+                continue;
+            }
+            let ((before, after), (known, previous), open) = (hop.delays(), self.latest[from], &flow.open[from]);
+            let start = if previous == NONE { open.start } else { known + scale.gain };
+            let window = start - before..(mark.tick + I::ONE - after).min(open.end - before);
+            if let Some(entry) = rates.first_entry(hop.room(), window, scale.amount) {
+                let (tick, distance) = (entry + before, mark.distance + hop.length);
+                let mark = Mark { node: from as u32, tick, distance, previous, parent: index, hop: position as u32 };
+                self.mark(flow, mark, scale.amount);
+            }
+        }
+    }
+
+    /// Records `mark`, as much later as the node's stock can stand in for the amount.
+    fn mark(&mut self, flow: &Flow<I>, mut mark: Mark<I>, amount: I) {
+        let (node, index) = (mark.node as usize, self.marks.len() as u32);
+        mark.tick = flow.stock[node].latest_repayment(mark.tick, amount).min(flow.open[node].end - I::ONE);
+        self.marks.push(mark);
+        self.latest[node] = (mark.tick + I::ONE, index);
+        // Short paths first keep the flow simple; late marks first spare marking a node again.
+        let key = mark.distance + crate::knob!("BT", 1.0) as f32 * (flow.horizon - mark.tick).share_of(flow.horizon);
+        self.queue.push(Reverse(u64::from(key.to_bits()) << 32 | u64::from(index)));
+    }
+
+    /// Cancels the first cycle on the way from the mark `index` to its deficit. Returns whether it did.
+    fn cancel_cycle(&mut self, flow: &mut Flow<I>, mut index: u32, amount: I, pusher: &mut Pusher<I>) -> bool {
+        self.looks += 1;
+        let mut hops: Vec<Hop<I>> = Vec::new();
+        loop {
+            let mark = self.marks[index as usize];
+            let (look, position) = std::mem::replace(&mut self.passed[mark.node as usize], (self.looks, hops.len()));
+            if look == self.looks {
+                let cancelled = pusher.cancel(flow, &hops[position..], amount);
+                if cancelled {
+                    let previous = self.latest[mark.node as usize].1;
+                    self.mark(flow, Mark { previous, ..self.marks[previous as usize] }, amount);
+                }
+                return cancelled;
+            }
+            let Some(parent) = self.marks.get(mark.parent as usize) else { return false };
+            hops.push(flow.hops[mark.hop as usize].back_to(parent.node));
+            index = mark.parent;
+        }
+    }
+}

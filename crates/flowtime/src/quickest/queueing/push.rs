@@ -1,0 +1,125 @@
+//! The two ways in which a flow changes: along an augmenting path, and round a cycle that gains time.
+
+use super::flow::{Flow, Hop};
+use super::rates::Packet;
+use super::stock::Bend;
+use crate::int::Int;
+
+/// One stop of an augmenting path: a node, the tick that the search had there, and the position of the next hop.
+#[derive(Clone, Copy)]
+pub(super) struct Stop<I> {
+    pub node: u32,
+    pub tick: I,
+    pub hop: u32,
+}
+
+/// Changes flows, and keeps the buffers for doing so.
+#[derive(Clone)]
+pub(super) struct Pusher<I> {
+    /// What enters each hop of the path.
+    entered: Vec<Packet<I>>,
+    arriving: Packet<I>,
+    ready: Packet<I>,
+    steps: Vec<(I, I)>,
+    bends: Vec<Bend<I>>,
+    /// For each node of the path, its last stop.
+    last_stop: Vec<usize>,
+}
+
+impl<I: Int> Pusher<I> {
+    pub fn new(nodes: usize) -> Self {
+        let (arriving, ready, last_stop) = (Packet::new(), Packet::new(), vec![0; nodes]);
+        Pusher { entered: Vec::new(), arriving, ready, steps: Vec::new(), bends: Vec::new(), last_stop }
+    }
+
+    /// Sends as much as it can from the excess at the start of `path` to the deficit at its end.
+    pub fn augment(&mut self, flow: &mut Flow<I>, path: &[Stop<I>]) {
+        let (source, target) = (path[0].node as usize, flow.hops[path[path.len() - 1].hop as usize].to as usize);
+        let amount = self.rehearse(flow, path, flow.excess[source].min(-flow.excess[target]));
+        // The first units of each packet form a valid flow by themselves.
+        self.arriving.0.clear();
+        for (stop, packet) in path.iter().zip(&mut self.entered) {
+            let hop = flow.hops[stop.hop as usize];
+            let (before, after) = hop.delays();
+            packet.truncate(amount);
+            flow.load(&hop, packet, &mut self.steps);
+            packet.shift(before);
+            flow.stock[stop.node as usize].book(&self.arriving, packet, &mut self.bends);
+            packet.shift(after - before);
+            std::mem::swap(&mut self.arriving, packet);
+        }
+        flow.stock[target].book(&self.arriving, &Packet::new(), &mut self.bends);
+        flow.excess[source] -= amount;
+        flow.excess[target] += amount;
+    }
+
+    /// Lets `amount` take each hop as early as it can, queueing where it must, and returns how much gets through.
+    ///
+    /// A path may come back to a node at an earlier tick. Each visit then keeps to its own stretch of time, so that
+    /// no stock or capacity counts twice. The first unit is never later than the search's ticks, so it gets through.
+    fn rehearse(&mut self, flow: &Flow<I>, path: &[Stop<I>], mut amount: I) -> I {
+        if self.entered.len() < path.len() {
+            self.entered.resize(path.len(), Packet::new());
+        }
+        for (index, stop) in path.iter().enumerate() {
+            self.last_stop[stop.node as usize] = index;
+        }
+        self.arriving.0.clear();
+        let mut revisited: Vec<&Stop<I>> = Vec::new();
+        for (index, (stop, entered)) in path.iter().zip(&mut self.entered).enumerate() {
+            let (node, hop) = (stop.node as usize, flow.hops[stop.hop as usize]);
+            let (before, after) = hop.delays();
+            let earlier = || revisited.iter().rev().filter(|other| other.node == stop.node);
+            let until = earlier().next().map_or(flow.horizon, |other| other.tick);
+            let shared = earlier().find(|other| other.hop == stop.hop).map_or(I::MAX, |other| other.tick - before);
+            let is_last = self.last_stop[node] == index;
+            if !is_last {
+                revisited.push(stop);
+            }
+            let from = if is_last { I::ZERO } else { stop.tick };
+            flow.stock[node].release(&self.arriving, amount, from..until, &mut self.ready);
+            self.ready.shift(-before);
+            flow.rates[hop.arc as usize].queue(hop.room(), &self.ready, flow.deadline(&hop).min(shared), entered);
+            amount = entered.amount();
+            assert!(amount > I::ZERO, "an augmenting path carries flow");
+            self.arriving.0.clone_from(&entered.0);
+            self.arriving.shift(after);
+        }
+        amount
+    }
+
+    /// Sends flow round the simple `cycle` at every tick at which it has room, if the cycle ends earlier than it
+    /// starts and at least `least` fits. The time gained becomes stock at its last node. Returns whether it did.
+    ///
+    /// A search would otherwise follow such a cycle lap after lap, as often as the horizon allows.
+    pub fn cancel(&mut self, flow: &mut Flow<I>, cycle: &[Hop<I>], least: I) -> bool {
+        let gain = cycle.iter().map(Hop::delays).fold(I::ZERO, |gain, (before, after)| gain + before - after);
+        if gain <= I::ZERO {
+            return false;
+        }
+        let (node, packet) = (cycle[cycle.len() - 1].to as usize, &mut self.arriving);
+        packet.0.clear();
+        packet.append(flow.open[node].start, flow.horizon, I::MAX);
+        for hop in cycle {
+            let (before, after) = hop.delays();
+            packet.shift(-before);
+            let window = flow.open[hop.to as usize].start - after..flow.deadline(hop);
+            flow.rates[hop.arc as usize].fit(hop.room(), packet, window, &mut self.ready);
+            std::mem::swap(packet, &mut self.ready);
+            packet.shift(after);
+        }
+        if !packet.holds(least) {
+            return false;
+        }
+        let returning = packet.clone();
+        packet.shift(gain);
+        flow.stock[node].book(&returning, packet, &mut self.bends);
+        for hop in cycle {
+            let (before, after) = hop.delays();
+            packet.shift(-before);
+            flow.load(hop, packet, &mut self.steps);
+            packet.shift(after);
+        }
+        true
+    }
+}
