@@ -5,7 +5,7 @@ use crate::cheapest::cheapest;
 use crate::monitor::Control;
 use crate::plain::{Plain, Scaling};
 use crate::quickest::{Quickest, quickest};
-use crate::unlimited::settle_unlimited;
+use crate::unlimited::{fills_unlimited, settle_unlimited};
 use crate::{Certificate, Error, Monitor, Network, Number, Outcome, Schedule, Settings, Solution};
 
 /// Finds the cheapest way to move all supplies and, among the cheapest, the quickest.
@@ -40,7 +40,7 @@ pub fn solve_with(network: &Network, settings: &Settings, monitor: &dyn Monitor)
     cheapest(&plain, control)?.try_map(|cheapest| {
         let admissible = Admissible::new(&plain, &cheapest);
         let control = control.in_steps_of(&plain.units.step);
-        let mut quickest = settings.in_threads(|| quickest(&admissible.components, settings, control))?;
+        let mut quickest = settings.in_threads(|| step_four(&plain, &admissible, settings, control))?;
         let (schedule, horizon) = lift_schedule(&plain, &admissible, std::mem::take(&mut quickest.flows));
         settle_unlimited(network, &plain, &admissible, &mut quickest, &horizon)?;
         Ok(Solution {
@@ -53,6 +53,16 @@ pub fn solve_with(network: &Network, settings: &Settings, monitor: &dyn Monitor)
             integral: settings.integral,
         })
     })
+}
+
+fn step_four(plain: &Plain, admissible: &Admissible, settings: &Settings, control: Control) -> Result<Quickest, Error> {
+    let found = quickest(&admissible.components, settings, control)?;
+    if !settings.integral || !fills_unlimited(plain, admissible, &found) {
+        return Ok(found);
+    }
+    // Such a cut proves only the step before the horizon, so the exact bound is needed.
+    let settings = Settings { integral: false, no_wait: false, ..settings.clone() };
+    Ok(Quickest { flows: found.flows, ..quickest(&admissible.components, &settings, control)? })
 }
 
 /// The schedule on the network's own arcs, and the step at which the last flow arrives.

@@ -14,6 +14,16 @@ use crate::static_flow::NONE;
 use crate::static_flow::shortest_paths::shortest_paths;
 use crate::{ArcId, Error, Network, Number};
 
+/// Whether the cut lets flow across an arc without a capacity limit.
+pub(crate) fn fills_unlimited(plain: &Plain, admissible: &Admissible, quickest: &Quickest) -> bool {
+    let Some(component) = admissible.components.get(quickest.bottleneck) else { return false };
+    let fills = |(local, &arc): (usize, &u32)| {
+        let (arc, time) = (&plain.arcs[arc as usize], |ends: &[u32]| &quickest.cut.times[ends[local] as usize]);
+        arc.capacity.is_none() && time(&component.head) - time(&component.tail) > Number::from_big(arc.transit.clone())
+    };
+    admissible.placements[quickest.bottleneck].arcs.iter().enumerate().any(fills)
+}
+
 /// If the cut fills an unlimited arc, fails when it is known to be the worst cut, and otherwise moves it back to the
 /// route's transit time, where it is a proof for the real network. `horizon` is that of the schedule, in steps.
 pub(crate) fn settle_unlimited(
@@ -23,15 +33,10 @@ pub(crate) fn settle_unlimited(
     quickest: &mut Quickest,
     horizon: &Number,
 ) -> Result<(), Error> {
-    let (part, cut) = (quickest.bottleneck, &quickest.cut);
-    let Some(component) = admissible.components.get(part).filter(|_| !cut.horizon.is_zero()) else { return Ok(()) };
-    let fills = |(local, &arc): (usize, &u32)| {
-        let (arc, time) = (&plain.arcs[arc as usize], |ends: &[u32]| &cut.times[ends[local] as usize]);
-        arc.capacity.is_none() && time(&component.head) - time(&component.tail) > Number::from_big(arc.transit.clone())
-    };
-    if !admissible.placements[part].arcs.iter().enumerate().any(fills) {
+    if !fills_unlimited(plain, admissible, quickest) {
         return Ok(());
     }
+    let (component, cut) = (&admissible.components[quickest.bottleneck], &quickest.cut);
     let infimum = cut.horizon.floor();
     if *horizon > cut.horizon {
         quickest.cut = bounds(component)?.cut_at(&cut.inside, &infimum, Control::new(&(), None))?;

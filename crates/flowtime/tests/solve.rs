@@ -117,7 +117,8 @@ fn an_integral_schedule_ends_at_the_least_horizon_rounded_up() {
             let solution = solve_verified(network, &settings).unwrap().solved().unwrap();
             assert!(solution.integral && solution.is_optimal());
             assert!(!no_wait || flowtime::verify_no_wait(network, &solution.schedule).is_ok());
-            assert_eq!((solution.cost, solution.horizon, solution.lower_bound), (cost, horizon.ceil(), horizon));
+            assert!(solution.lower_bound <= horizon && solution.lower_bound.ceil() == horizon.ceil());
+            assert_eq!((solution.cost, solution.horizon), (cost, horizon.ceil()));
         });
     }
 }

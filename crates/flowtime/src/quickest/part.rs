@@ -20,7 +20,7 @@ const SETTLED: i64 = 300;
 
 /// The horizon to fill a flow for.
 pub(super) struct Aim {
-    /// Whole, and positive.
+    /// Whole.
     pub horizon: Number,
     /// Whether the schedule must keep to whole steps.
     pub integral: bool,
@@ -105,7 +105,9 @@ impl<'a> Part<'a> {
 
     fn has_settled(&self) -> bool {
         let crossing = Number::from_big(self.component.net_supply(&self.cut.inside));
-        self.growing.is_maximum() || self.growing.stranded() * Number::from(knob!("SET", 300.0) as i64) < crossing
+        self.horizon.is_zero()
+            || self.growing.is_maximum()
+            || self.growing.stranded() * Number::from(knob!("SET", 300.0) as i64) < crossing
     }
 
     fn grow(&mut self, horizon: Number, control: Control) -> Result<(), Error> {

@@ -48,7 +48,7 @@ fn bottleneck(parts: &[Part]) -> usize {
 
 /// The latest whole horizon that the settings accept. Below a fractional bound it serves to find the bottleneck.
 fn aim(lower_bound: &Number, settings: &Settings) -> Aim {
-    let least = if settings.integral { lower_bound.ceil() } else { Number::ONE };
+    let least = if settings.integral { lower_bound.ceil() } else { Number::ZERO };
     Aim { horizon: (lower_bound * (Number::ONE + &settings.gap)).floor().max(least), integral: settings.integral }
 }
 
