@@ -1,0 +1,1 @@
+//! One schedule that has delivered the most at every moment.

@@ -1,0 +1,1 @@
+//! What more capacity on an arc would save.
