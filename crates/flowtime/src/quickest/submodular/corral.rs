@@ -30,12 +30,18 @@ impl<T> Corral<T> {
         Corral { dimension, members: Vec::new(), basis: Vec::new() }
     }
 
-    pub fn members_mut(&mut self) -> &mut [Member<T>] {
-        &mut self.members
+    pub fn members(&self) -> &[Member<T>] {
+        &self.members
     }
 
-    pub fn into_items(self) -> Vec<T> {
-        self.members.into_iter().map(|member| member.item).collect()
+    pub fn items_mut(&mut self) -> impl Iterator<Item = &mut T> {
+        self.members.iter_mut().map(|member| &mut member.item)
+    }
+
+    /// Empties the corral.
+    pub fn take_items(&mut self) -> Vec<T> {
+        self.basis.clear();
+        self.members.drain(..).map(|member| member.item).collect()
     }
 
     /// The point of the hull nearest the origin.
@@ -46,23 +52,23 @@ impl<T> Corral<T> {
         residual[1..].iter().map(|value| value / (residual[0] - 1.0)).collect()
     }
 
-    /// Takes in a point and drops those that are no longer needed. Returns whether that brought the hull nearer.
-    pub fn add(&mut self, point: &[f64], item: T) -> bool {
+    /// Takes in a point and drops those that are no longer needed. If it brings the hull no nearer, its item comes back.
+    pub fn add(&mut self, point: &[f64], item: T) -> Result<(), T> {
         let mut rest: Vec<f64> = [1.0].iter().chain(point).copied().collect();
         let length = dot(&rest, &rest).sqrt();
         let mut column = self.orthogonalise(&mut rest);
         let height = dot(&rest, &rest).sqrt();
         // The point's weight in the new fit has the sign of `rest[0]`. Anything not finite fails the test too.
-        let helps = height > NOISE * length && rest[0] > 0.0;
-        if helps {
-            column.push(height);
-            self.basis.push(rest.iter().map(|value| value / height).collect());
-            self.members.push(Member { item, weight: 0.0, column });
-            while let Some(spent) = self.approach(&self.fit()) {
-                self.remove(spent);
-            }
+        if !(height > NOISE * length && rest[0] > 0.0) {
+            return Err(item);
         }
-        helps
+        column.push(height);
+        self.basis.push(rest.iter().map(|value| value / height).collect());
+        self.members.push(Member { item, weight: 0.0, column });
+        while let Some(spent) = self.approach(&self.fit()) {
+            self.remove(spent);
+        }
+        Ok(())
     }
 
     /// Removes from `vector` its part in the span, and returns that part's coordinates. Twice is enough (Kahan).
@@ -121,11 +127,11 @@ impl<T> Corral<T> {
     }
 }
 
-fn dot(a: &[f64], b: &[f64]) -> f64 {
+pub(super) fn dot(a: &[f64], b: &[f64]) -> f64 {
     a.iter().zip(b).map(|(a, b)| a * b).sum()
 }
 
-fn subtract(vector: &mut [f64], factor: f64, other: &[f64]) {
+pub(super) fn subtract(vector: &mut [f64], factor: f64, other: &[f64]) {
     for (value, other) in vector.iter_mut().zip(other) {
         *value -= factor * other;
     }

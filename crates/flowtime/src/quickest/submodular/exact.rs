@@ -108,3 +108,52 @@ impl Tableau {
         used.filter_map(|row| Some(Share::without_swaps(row.order?, weight(&row.entries[0])))).collect()
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// Terminal `t` covers the items in the bits of `covers[t]`, and sends 6 for each that no later terminal covers.
+    fn covered_last(covers: &[u32], order: &[usize]) -> Vec<Big> {
+        let covered = |rest: &[usize]| rest.iter().fold(0, |items, &terminal| items | covers[terminal]).count_ones();
+        (0..order.len()).map(|left| Big::from(6 * (covered(&order[left..]) - covered(&order[left + 1..])))).collect()
+    }
+
+    #[test]
+    fn ends_in_a_mix_that_meets_the_supplies_or_in_a_tight_or_violated_set() {
+        let mut random = fastrand::Rng::with_seed(1);
+        let (mut mixed, mut violated) = (0, 0);
+        for _ in 0..300 {
+            let covers: Vec<u32> = (0..random.usize(2..8)).map(|_| random.u32(..)).collect();
+            let terminals: Vec<usize> = (0..covers.len()).collect();
+            let mut supply = vec![Big::ZERO; covers.len()];
+            for _ in 0..u32::try_from(covered_last(&covers, &terminals).iter().sum::<Big>()).unwrap() {
+                supply[random.usize(..covers.len()).min(random.usize(..2 * covers.len()))] += 1;
+            }
+            let outflows = &mut |order: &[usize]| Ok(covered_last(&covers, order));
+            let block =
+                &mut Block { terminals: &terminals, supply: &supply, outflows, control: Control::new(&(), None) };
+            match mix(block, Vec::new()) {
+                Ok(mix) => {
+                    let mut sent = vec![Number::ZERO; covers.len()];
+                    for Share { order, weight, .. } in &mix {
+                        assert!(weight.is_positive());
+                        for (&terminal, amount) in order.iter().zip(covered_last(&covers, order)) {
+                            sent[terminal] += weight * Number::from_big(amount);
+                        }
+                    }
+                    assert_eq!(mix.iter().map(|share| &share.weight).sum::<Number>(), Number::ONE);
+                    assert_eq!(sent, supply.into_iter().map(Number::from_big).collect::<Vec<_>>());
+                    mixed += 1;
+                }
+                Err(Finding::Violated { order, left }) => {
+                    let most: Big = covered_last(&covers, &order[left..]).iter().sum();
+                    assert!(most < order[left..].iter().map(|&terminal| &supply[terminal]).sum());
+                    violated += 1;
+                }
+                Err(finding) => assert!(matches!(finding, Finding::Tight(_))),
+            }
+        }
+        assert!(mixed > 20 && violated > 0, "{mixed} mixed, {violated} violated");
+    }
+}

@@ -29,6 +29,8 @@ impl Share {
 
 /// The weighted changes of rate on each of the component's arcs.
 struct Ledger<I> {
+    /// The sweep's rate 1, in the component's units.
+    unit: Number,
     weights: Vec<Number>,
     /// Time, index of the weight, and rate.
     changes: Vec<Vec<(I, usize, I)>>,
@@ -36,7 +38,7 @@ struct Ledger<I> {
 
 impl<I: Int> Ledger<I> {
     fn with_weight(&mut self, weight: Number) -> impl FnMut(Change<I>) {
-        self.weights.push(weight);
+        self.weights.push(weight * &self.unit);
         let index = self.weights.len() - 1;
         move |change| {
             if let Some(changes) = self.changes.get_mut(change.arc) {
@@ -73,7 +75,7 @@ pub(super) fn schedule<I: Int>(
 ) -> Result<Vec<Vec<Piece>>, Error> {
     let network = sweep.network;
     let arcs = network.component.tail.len();
-    let mut ledger = Ledger { weights: Vec::new(), changes: vec![Vec::new(); arcs] };
+    let mut ledger = Ledger { unit: network.rate_unit(), weights: Vec::new(), changes: vec![Vec::new(); arcs] };
     let mut state = sweep.start();
     for mix in mixes {
         let end = follow(sweep, state.clone(), &mix[0], &mut ledger, control)?;

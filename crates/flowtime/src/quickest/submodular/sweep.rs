@@ -8,56 +8,21 @@
 //! times. So if each change takes effect at the time of the arc's tail, the result is a flow over time without
 //! waiting, and it fills the cut of every set on the way. The times depend on the set alone, not on the order.
 //!
-//! Times are integers or the horizon less an integer, and compare alike wherever in its step the horizon lies. They
-//! are kept in *half steps*, with a horizon that is not whole in the middle of its step.
-//!
 //! The cost is one search by Dijkstra's method for each path. Source: Hoppe and Tardos, *The Quickest Transshipment
 //! Problem* (2000).
 
 use std::cmp::Reverse;
 use std::collections::{BinaryHeap, VecDeque};
 
-use super::Terminal;
+use super::throttled::Throttled;
+use crate::Error;
 use crate::adjacency::Adjacency;
 use crate::component::Component;
-use crate::int::{Big, Int, bits};
+use crate::int::{Big, Int};
 use crate::monitor::Control;
-use crate::{Error, Number};
 
-/// A component with a horizon, in which each terminal's supply lies on a leaf behind its throttle.
-pub(super) struct Throttled<'a> {
-    pub component: &'a Component,
-    pub terminals: &'a [Terminal],
-    pub horizon: &'a Number,
-}
-
-impl Throttled<'_> {
-    /// The bits that a [`Sweep`] needs.
-    pub fn bits(&self) -> usize {
-        let rates = self.component.capacity.iter().chain(self.terminals.iter().map(|terminal| &terminal.throttle));
-        let last = self.last_half_step();
-        rates.chain(&self.component.transit).chain([&last]).map(bits).max().unwrap_or(0) + 3
-    }
-
-    /// A terminal's supply as a rate times *ticks*, the longest time of which a step and the horizon are multiples.
-    pub fn supply(&self, terminal: usize) -> Big {
-        &self.component.supply[self.terminals[terminal].node] * self.horizon.denominator()
-    }
-
-    /// The time in ticks that a number of half steps stands for.
-    pub fn ticks(&self, half_steps: Big) -> Big {
-        let step = self.horizon.denominator();
-        &half_steps % 2 * (self.horizon.numerator() % &step) + half_steps / 2 * step
-    }
-
-    fn last_half_step(&self) -> Big {
-        self.horizon.floor().numerator() + self.horizon.ceil().numerator()
-    }
-
-    fn is_source(&self, terminal: usize) -> bool {
-        self.component.supply[self.terminals[terminal].node] > Big::ZERO
-    }
-}
+/// A throttle that passes this many times less than another in the same cut is not what holds things up.
+const NEGLIGIBLE: u8 = 64;
 
 /// The static flow and the cut of one set of terminals.
 #[derive(Clone)]
@@ -83,7 +48,8 @@ pub(super) struct Change<I> {
     pub rate: I,
 }
 
-/// Moves a [`State`] on. Throttles and leaves are numbered after the component's own arcs and nodes.
+/// Moves a [`State`] on. Each supply lies on a *leaf* behind its throttle.
+/// Throttles and leaves are numbered after the component's own arcs and nodes.
 pub(super) struct Sweep<'a, I> {
     pub network: &'a Throttled<'a>,
     horizon: I,
@@ -168,11 +134,10 @@ impl<'a, I: Int> Sweep<'a, I> {
 
     /// The state with every terminal inside: nothing flows, and all times are 0.
     pub fn start(&self) -> State<I> {
-        let Throttled { component, terminals, .. } = self.network;
-        let capacities = component.capacity.iter().chain(terminals.iter().map(|terminal| &terminal.throttle));
+        let Throttled { component, terminals, capacity, .. } = self.network;
         let leaves = (0..terminals.len()).map(|terminal| self.network.is_source(terminal));
         State {
-            room: capacities.flat_map(|capacity| [I::from_big(capacity), I::ZERO]).collect(),
+            room: capacity.iter().flat_map(|capacity| [I::from_big(capacity), I::ZERO]).collect(),
             time: vec![I::ZERO; self.entering.keys()],
             feeds: component.supply.iter().map(|_| false).chain(leaves).collect(),
         }
@@ -279,10 +244,16 @@ impl<'a, I: Int> Sweep<'a, I> {
         State { room: self.start().room, ..state.clone() }
     }
 
-    /// The terminals whose throttles the cut crosses.
+    /// The terminals whose throttles the cut crosses, except the negligible.
     pub fn throttled(&self, state: &State<I>) -> Vec<usize> {
         let time = |residual: &Residual<I>| state.time[residual.from as usize];
         let throttles = self.residuals[2 * self.network.component.tail.len()..].chunks(2).enumerate();
-        throttles.filter(|(_, ends)| time(&ends[0]) < time(&ends[1])).map(|(terminal, _)| terminal).collect()
+        let crossed = throttles.filter(|(_, ends)| time(&ends[0]) < time(&ends[1]));
+        let capacity = &self.network.capacity[self.network.component.tail.len()..];
+        let ticks = |residual| self.network.ticks(time(residual).to_big());
+        let passed =
+            crossed.map(|(terminal, ends)| (terminal, (ticks(&ends[1]) - ticks(&ends[0])) * &capacity[terminal]));
+        let least = passed.clone().map(|(_, amount)| amount).max().unwrap_or_default() / NEGLIGIBLE;
+        passed.filter(|(_, amount)| *amount >= least).map(|(terminal, _)| terminal).collect()
     }
 }
