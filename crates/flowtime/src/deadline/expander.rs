@@ -1,0 +1,191 @@
+//! The least cost by a deadline in one network, on its time expansion.
+//!
+//! Costs are reduced by the potentials of the cheapest static flow, so none is negative. Each solve starts from the
+//! arcs of that flow and from the solve before it.
+
+use super::generation::{ArcFlow, Generation, Problem};
+use super::layout::{Layout, Reach, Slots};
+use super::lift;
+use super::results::CostCertificate;
+use crate::cheapest::{Cheapest, cheapest};
+use crate::int::{Big, Int, bits, with_int};
+use crate::monitor::Control;
+use crate::plain::{Plain, Scaling};
+use crate::static_flow::simplex::cost_bits;
+use crate::{Error, Network, Number, Outcome, Schedule};
+
+/// A copy of a node or an arc takes up to these bytes and these integers, once all have been generated.
+const BYTES_PER_COPY: usize = 64;
+const INTEGERS_PER_COPY: usize = 10;
+
+/// A lower bound on the cost, with its proof.
+pub(super) struct CostBound {
+    pub value: Number,
+    pub certificate: CostCertificate,
+}
+
+/// The last flow found.
+struct Start {
+    slots: Slots,
+    flows: Vec<ArcFlow>,
+}
+
+pub(super) struct Expander {
+    plain: Plain,
+    reach: Reach,
+    cheapest: Cheapest,
+    /// The reduced cost of each arc.
+    cost: Vec<Big>,
+    /// Raised until all supplies arrive. It starts above the cost of every route.
+    penalty: Big,
+    start: Option<Start>,
+}
+
+impl Expander {
+    pub fn new(network: &Network, integral: bool, control: Control) -> Result<Outcome<Expander>, Error> {
+        let plain = Plain::new(network, Scaling { ignore_costs: false, integral })?;
+        cheapest(&plain, control)?.try_map(|cheapest| {
+            let potential = |node: u32| &cheapest.potential[node as usize];
+            let cost = plain.arcs.iter().map(|arc| &arc.cost - potential(arc.tail) + potential(arc.head));
+            let cost: Vec<Big> = cost.collect();
+            let penalty = cost.iter().sum::<Big>() + 1;
+            Ok(Expander { reach: Reach::new(&plain)?, plain, cheapest, cost, penalty, start: None })
+        })
+    }
+
+    /// The time of which all transit times are multiples.
+    pub fn step(&self) -> &Number {
+        &self.plain.units.step
+    }
+
+    /// The bound that holds for every deadline.
+    pub fn static_bound(&self) -> CostBound {
+        let levels = |node: usize| vec![(Number::ZERO, self.cheapest.potential[node].clone())];
+        CostBound { value: self.real_cost(Number::ZERO), certificate: lift::certificate(&self.plain, levels) }
+    }
+
+    /// The cost in the network's units of a flow whose reduced cost, with amounts counted in steps, is `reduced`.
+    fn real_cost(&self, reduced: Number) -> Number {
+        let (plain, units) = (&self.plain, &self.plain.units);
+        let least = plain.supply.iter().zip(&self.cheapest.potential).map(|(supply, potential)| supply * potential);
+        (reduced + Number::from_big(least.sum())) * &units.cost * &units.rate * &units.step
+    }
+
+    /// The copies of nodes and arcs in the expansion for `deadline`, and the most bytes that each takes.
+    pub fn size(&self, deadline: &Number) -> Result<(Big, usize), Error> {
+        let slots = Slots::new(&self.plain, deadline);
+        let copies = slots.size(&self.plain, &self.reach);
+        let bytes = with_int!(self.width(&slots, &copies), I => Ok(size_of::<I>()))?;
+        Ok((copies, BYTES_PER_COPY + INTEGERS_PER_COPY * bytes))
+    }
+
+    /// The most copies that one slot has.
+    pub fn slot_size(&self) -> usize {
+        let Plain { arcs, supply, .. } = &self.plain;
+        arcs.len() + supply.len() + supply.iter().filter(|supply| !supply.is_zero()).count()
+    }
+
+    /// Potentials lie between 0 and the penalty, so the simplex sees costs of at most twice the penalty.
+    fn width(&self, slots: &Slots, copies: &Big) -> usize {
+        let nodes = usize::try_from(copies).unwrap_or(usize::MAX).min(u32::MAX as usize) + self.plain.supply.len();
+        cost_bits(nodes, &(&self.penalty * 2)).max(bits(&self.ample(slots)) + 2)
+    }
+
+    fn ample(&self, slots: &Slots) -> Big {
+        self.plain.total_supply() * &slots.ticks_per_step + 1
+    }
+
+    /// A schedule whose cost is within `gap` of the bound; or, if stopped, whatever there is.
+    ///
+    /// The deadline must be one that can be met, with an expansion that fits in memory.
+    pub fn solve(
+        &mut self,
+        deadline: &Number,
+        gap: &Number,
+        control: Control,
+    ) -> Result<(Option<Schedule>, CostBound), Error> {
+        loop {
+            if control.check().is_err() {
+                return Ok((None, self.static_bound()));
+            }
+            let slots = Slots::new(&self.plain, deadline);
+            let width = self.width(&slots, &slots.size(&self.plain, &self.reach));
+            let layout = Layout::new(&self.plain, &self.reach, slots);
+            let (flows, complete, bound) = with_int!(width, I => Ok(self.generate::<I>(&layout, gap, control)))?;
+            let schedule = complete.then(|| lift::schedule(&self.plain, &self.reach, &layout, &flows));
+            self.start = Some(Start { slots: layout.slots, flows });
+            if complete || control.check().is_err() {
+                return Ok((schedule, bound));
+            }
+            self.penalty *= 256;
+        }
+    }
+
+    /// Returns the flow, whether it delivers everything, and the bound.
+    fn generate<I: Int>(&self, layout: &Layout, gap: &Number, control: Control) -> (Vec<ArcFlow>, bool, CostBound) {
+        let problem = self.problem::<I>(layout);
+        let real = |cost: Big| self.real_cost(Number::from_big_ratio(cost, layout.slots.ticks_per_step.clone()));
+        let mut generation = Generation::new(&problem, self.start_flows(&layout.slots), &self.seeds());
+        let mut bound = None;
+        while let Ok(gain) = generation.round(control) {
+            control.report("lowering the cost in the time expansion", None, None);
+            let cost = generation.part.cost();
+            let bound = bound.insert(real(&cost - &gain));
+            if gain.is_zero() || (!generation.part.overflows() && real(cost) - &*bound <= gap * bound.abs()) {
+                break;
+            }
+        }
+        let bound = bound.filter(|bound| *bound > real(Big::ZERO)).map_or_else(
+            || self.static_bound(),
+            |value| CostBound { value, certificate: self.certificate(layout, &generation) },
+        );
+        (generation.part.flows(), !generation.part.overflows(), bound)
+    }
+
+    /// A flow for an earlier deadline with the same slots stays a flow: it only starts later.
+    fn start_flows(&self, slots: &Slots) -> &[ArcFlow] {
+        let fits = |Start { slots: old, .. }: &&Start| {
+            old.lengths == slots.lengths && old.ticks_per_step == slots.ticks_per_step && old.deadline <= slots.deadline
+        };
+        self.start.as_ref().filter(fits).map_or(&[], |start| &start.flows)
+    }
+
+    /// The arcs of the static flow and of the last flow.
+    fn seeds(&self) -> Vec<usize> {
+        let mut seeded: Vec<bool> = self.cheapest.flow.iter().map(|flow| !flow.is_zero() || crate::knob!("ALL", 0.0) > 0.0).collect();
+        for flow in self.start.iter().flat_map(|start| &start.flows) {
+            seeded[flow.arc] = true;
+        }
+        (0..seeded.len()).filter(|&arc| seeded[arc]).collect()
+    }
+
+    fn problem<'a, I: Int>(&'a self, layout: &'a Layout) -> Problem<'a, I> {
+        let (plain, slots, ample) = (&self.plain, &layout.slots, self.ample(&layout.slots));
+        let carried = |capacity: &Option<Big>, length: &Big| {
+            I::from_big(&capacity.as_ref().map_or(ample.clone(), |rate| (rate * length).min(ample.clone())))
+        };
+        Problem {
+            plain,
+            layout,
+            order: &self.reach.order,
+            terminals: (0..plain.supply.len()).filter(|&node| !plain.supply[node].is_zero()).collect(),
+            supply: plain.supply.iter().map(|supply| I::from_big(&(supply * &slots.ticks_per_step))).collect(),
+            capacity: (plain.arcs.iter())
+                .map(|arc| slots.lengths.each_ref().map(|length| carried(&arc.capacity, length)))
+                .collect(),
+            ample: I::from_big(&ample),
+            cost: self.cost.iter().map(I::from_big).collect(),
+            penalty: I::from_big(&self.penalty),
+        }
+    }
+
+    /// An unused limit must be worth nothing, so the slack node's price is the zero of all potentials.
+    fn certificate<I: Int>(&self, layout: &Layout, generation: &Generation<I>) -> CostCertificate {
+        let zero = self.plain.slack.map_or(generation.prices.lowest, |slack| generation.least_price(slack as usize));
+        lift::certificate(&self.plain, |node| {
+            let shift = &self.cheapest.potential[node] - zero.to_big();
+            let levels = lift::levels(&self.reach, layout, &generation.prices, node);
+            levels.into_iter().map(|(start, value)| (start, value + &shift)).collect()
+        })
+    }
+}
