@@ -90,10 +90,11 @@ fn random_network(random: &mut fastrand::Rng) -> Network {
     let nodes: Vec<_> = (0..random.usize(2..7)).map(|index| builder.node(&index.to_string())).collect();
     let height: Vec<i64> = nodes.iter().map(|_| random.i64(0..4)).collect();
     let (longest, unit) = ([0, 3, 3, 3, 3, 3][random.usize(..6)], random.i64(1..=2));
+    let fineness = random.choice([1, 9]).unwrap(); // Costs with many ties, or few.
     for _ in 0..random.usize(2 * nodes.len()..6 * nodes.len()) {
         let (from, to, transit) = (random.usize(..nodes.len()), random.usize(..nodes.len()), random.i64(0..=longest));
         let capacity = if random.u8(..15) == 0 { Capacity::Unlimited } else { random.i64(0..4).into() };
-        let cost = random.i64(0..=7 - 2 * transit) + height[from] - height[to];
+        let cost = random.i64(0..=(7 - 2 * transit) * fineness) + height[from] - height[to];
         builder.arc(nodes[from], nodes[to], capacity, transit * unit, cost).unwrap();
     }
     let mut supplies: Vec<i64> = nodes.iter().map(|_| random.i64(-7..=7) * random.i64(0..4).signum()).collect();
@@ -367,7 +368,8 @@ fn long_transit_times_with_little_to_spare_expand_to_little() {
 #[test]
 fn the_last_unit_may_cost_more_than_all_arcs_together() {
     // The free route blocks both dear ones. Each further unit moves a whole chain of others off it.
-    let arcs = [("s", "a", 1, 0, 0), ("s", "b", 1, 1, 1), ("a", "b", 1, 0, 0), ("a", "t", 1, 2, 1), ("b", "t", 1, 0, 0)];
+    let arcs =
+        [("s", "a", 1, 0, 0), ("s", "b", 1, 1, 20), ("a", "b", 1, 0, 0), ("a", "t", 1, 2, 21), ("b", "t", 1, 0, 0)];
     for supply in 20..40 {
         let network = build(&arcs, &[("s", supply), ("t", -supply)]);
         assert_eq!(plan(&network, &20.into()).map(|plan| plan.cost), Oracle::least_cost(&network, &20.into()));

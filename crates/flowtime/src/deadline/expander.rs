@@ -1,12 +1,14 @@
 //! The least cost by a deadline in one network, on its time expansion.
 //!
-//! Costs are reduced by the potentials of the cheapest static flow, so none is negative. Each solve starts from the
-//! arcs of that flow and from the solve before it.
+//! Costs are reduced by the potentials of the cheapest static flow, so none is negative. Column generation starts from
+//! the arcs of that flow and from the solve before it. Ties make it slow, so costs with many go to the primal-dual method.
 
-use super::generation::{ArcFlow, Generation, Problem};
+use dashu_base::Abs;
+
+use super::expanded::{ArcFlow, Attempt, Expanded};
 use super::layout::{Layout, Reach, Slots};
-use super::lift;
 use super::results::CostCertificate;
+use super::{generation, lift, primal_dual};
 use crate::cheapest::{Cheapest, cheapest};
 use crate::int::{Big, Int, bits, with_int};
 use crate::monitor::Control;
@@ -17,6 +19,9 @@ use crate::{Error, Network, Number, Outcome, Schedule};
 /// A copy of a node or an arc takes up to these bytes and these integers, once all have been generated.
 const BYTES_PER_COPY: usize = 64;
 const INTEGERS_PER_COPY: usize = 10;
+
+/// Costs that are all within this many units of 0 count as having many ties.
+const FEW_COSTS: u8 = 10;
 
 /// A lower bound on the cost, with its proof.
 pub(super) struct CostBound {
@@ -36,6 +41,7 @@ pub(super) struct Expander {
     cheapest: Cheapest,
     /// The reduced cost of each arc.
     cost: Vec<Big>,
+    has_ties: bool,
     /// Raised until all supplies arrive. It starts above the cost of every route.
     penalty: Big,
     start: Option<Start>,
@@ -49,7 +55,8 @@ impl Expander {
             let cost = plain.arcs.iter().map(|arc| &arc.cost - potential(arc.tail) + potential(arc.head));
             let cost: Vec<Big> = cost.collect();
             let penalty = cost.iter().sum::<Big>() + 1;
-            Ok(Expander { reach: Reach::new(&plain)?, plain, cheapest, cost, penalty, start: None })
+            let has_ties = plain.arcs.iter().all(|arc| (&arc.cost).abs() <= Big::from(FEW_COSTS));
+            Ok(Expander { reach: Reach::new(&plain)?, plain, cheapest, cost, has_ties, penalty, start: None })
         })
     }
 
@@ -85,10 +92,11 @@ impl Expander {
         arcs.len() + supply.len() + supply.iter().filter(|supply| !supply.is_zero()).count()
     }
 
-    /// Potentials lie between 0 and the penalty, so the simplex sees costs of at most twice the penalty.
+    /// The simplex sees costs of up to twice the penalty. The primal-dual method adds up a route for each terminal.
     fn width(&self, slots: &Slots, copies: &Big) -> usize {
         let nodes = usize::try_from(copies).unwrap_or(usize::MAX).min(u32::MAX as usize) + self.plain.supply.len();
-        cost_bits(nodes, &(&self.penalty * 2)).max(bits(&self.ample(slots)) + 2)
+        let factor = if self.has_ties { self.plain.supply.len() } else { 2 };
+        cost_bits(nodes, &(&self.penalty * factor)).max(bits(&self.ample(slots)) + 2)
     }
 
     fn ample(&self, slots: &Slots) -> Big {
@@ -111,7 +119,7 @@ impl Expander {
             let slots = Slots::new(&self.plain, deadline);
             let width = self.width(&slots, &slots.size(&self.plain, &self.reach));
             let layout = Layout::new(&self.plain, &self.reach, slots);
-            let (flows, complete, bound) = with_int!(width, I => Ok(self.generate::<I>(&layout, gap, control)))?;
+            let (flows, complete, bound) = with_int!(width, I => Ok(self.attempt::<I>(&layout, gap, control)))?;
             let schedule = complete.then(|| lift::schedule(&self.plain, &self.reach, &layout, &flows));
             self.start = Some(Start { slots: layout.slots, flows });
             if complete || control.check().is_err() {
@@ -122,24 +130,22 @@ impl Expander {
     }
 
     /// Returns the flow, whether it delivers everything, and the bound.
-    fn generate<I: Int>(&self, layout: &Layout, gap: &Number, control: Control) -> (Vec<ArcFlow>, bool, CostBound) {
-        let problem = self.problem::<I>(layout);
-        let real = |cost: Big| self.real_cost(Number::from_big_ratio(cost, layout.slots.ticks_per_step.clone()));
-        let mut generation = Generation::new(&problem, self.start_flows(&layout.slots), &self.seeds());
-        let mut bound = None;
-        while let Ok(gain) = generation.round(control) {
-            control.report("lowering the cost in the time expansion", None, None);
-            let cost = generation.part.cost();
-            let bound = bound.insert(real(&cost - &gain));
-            if gain.is_zero() || (!generation.part.overflows() && real(cost) - &*bound <= gap * bound.abs()) {
-                break;
-            }
-        }
-        let bound = bound.filter(|bound| *bound > real(Big::ZERO)).map_or_else(
-            || self.static_bound(),
-            |value| CostBound { value, certificate: self.certificate(layout, &generation) },
-        );
-        (generation.part.flows(), !generation.part.overflows(), bound)
+    fn attempt<I: Int>(&self, layout: &Layout, gap: &Number, control: Control) -> (Vec<ArcFlow>, bool, CostBound) {
+        let expanded = self.expanded::<I>(layout);
+        let real =
+            |cost: &Big| self.real_cost(Number::from_big_ratio(cost.clone(), layout.slots.ticks_per_step.clone()));
+        let attempt = if self.has_ties {
+            primal_dual::solve(&expanded, control)
+        } else {
+            let suffices = |cost: &Big, bound: &Big| real(cost) - real(bound) <= gap * real(bound).abs();
+            generation::solve(&expanded, self.start_flows(&layout.slots), &self.seeds(), suffices, control)
+        };
+        let bound = if attempt.bound > Big::ZERO {
+            CostBound { value: real(&attempt.bound), certificate: self.certificate(&expanded, &attempt) }
+        } else {
+            self.static_bound()
+        };
+        (attempt.flows, attempt.is_complete, bound)
     }
 
     /// A flow for an earlier deadline with the same slots stays a flow: it only starts later.
@@ -152,19 +158,19 @@ impl Expander {
 
     /// The arcs of the static flow and of the last flow.
     fn seeds(&self) -> Vec<usize> {
-        let mut seeded: Vec<bool> = self.cheapest.flow.iter().map(|flow| !flow.is_zero() || crate::knob!("ALL", 0.0) > 0.0).collect();
+        let mut seeded: Vec<bool> = self.cheapest.flow.iter().map(|flow| !flow.is_zero()).collect();
         for flow in self.start.iter().flat_map(|start| &start.flows) {
             seeded[flow.arc] = true;
         }
         (0..seeded.len()).filter(|&arc| seeded[arc]).collect()
     }
 
-    fn problem<'a, I: Int>(&'a self, layout: &'a Layout) -> Problem<'a, I> {
+    fn expanded<'a, I: Int>(&'a self, layout: &'a Layout) -> Expanded<'a, I> {
         let (plain, slots, ample) = (&self.plain, &layout.slots, self.ample(&layout.slots));
         let carried = |capacity: &Option<Big>, length: &Big| {
             I::from_big(&capacity.as_ref().map_or(ample.clone(), |rate| (rate * length).min(ample.clone())))
         };
-        Problem {
+        Expanded {
             plain,
             layout,
             order: &self.reach.order,
@@ -180,11 +186,13 @@ impl Expander {
     }
 
     /// An unused limit must be worth nothing, so the slack node's price is the zero of all potentials.
-    fn certificate<I: Int>(&self, layout: &Layout, generation: &Generation<I>) -> CostCertificate {
-        let zero = self.plain.slack.map_or(generation.prices.lowest, |slack| generation.least_price(slack as usize));
+    fn certificate<I: Int>(&self, expanded: &Expanded<I>, attempt: &Attempt<I>) -> CostCertificate {
+        let range = [I::min, I::max].map(|pick| attempt.price.iter().copied().reduce(pick).unwrap_or(I::ZERO));
+        let slack = expanded.terminals.iter().position(|&node| self.plain.slack == Some(node as u32));
+        let zero = slack.map_or(range[0], |slack| attempt.price[slack]).to_big();
         lift::certificate(&self.plain, |node| {
-            let shift = &self.cheapest.potential[node] - zero.to_big();
-            let levels = lift::levels(&self.reach, layout, &generation.prices, node);
+            let shift = &self.cheapest.potential[node] - &zero;
+            let levels = lift::levels(&self.reach, expanded.layout, &attempt.potential, range, node);
             levels.into_iter().map(|(start, value)| (start, value + &shift)).collect()
         })
     }

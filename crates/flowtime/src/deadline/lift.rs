@@ -10,9 +10,8 @@
 
 use std::collections::BTreeMap;
 
-use super::generation::ArcFlow;
+use super::expanded::ArcFlow;
 use super::layout::{Layout, Reach};
-use super::pricing::Prices;
 use super::results::{CostCertificate, Level};
 use crate::int::{Big, Int};
 use crate::plain::Plain;
@@ -27,7 +26,8 @@ pub(super) fn schedule(plain: &Plain, reach: &Reach, layout: &Layout, flows: &[A
         let last = &slots.deadline - Number::from_big(&arc.transit + remaining);
         let end = |copy: usize| &last - slots.length(copy.div_ceil(2), copy / 2);
         let length = |flow: &ArcFlow| &slots.lengths[flow.copy % 2];
-        let continues = |a: &ArcFlow, b: &ArcFlow| a.copy + 1 == b.copy && &a.amount * length(b) == &b.amount * length(a);
+        let continues =
+            |a: &ArcFlow, b: &ArcFlow| a.copy + 1 == b.copy && &a.amount * length(b) == &b.amount * length(a);
         let piece = |run: &[ArcFlow]| Piece {
             start: end(run[0].copy + run.len()),
             end: end(run[0].copy),
@@ -41,20 +41,28 @@ pub(super) fn schedule(plain: &Plain, reach: &Reach, layout: &Layout, flows: &[A
 }
 
 /// A node's potentials in rising order, each with the step at which it starts.
-pub(super) fn levels<I: Int>(reach: &Reach, layout: &Layout, prices: &Prices<I>, node: usize) -> Vec<(Number, Big)> {
-    let mut levels = vec![(Number::ZERO, prices.lowest)];
+///
+/// They are held between the lowest and the highest price, which raises no toll because no cost is negative.
+pub(super) fn levels<I: Int>(
+    reach: &Reach,
+    layout: &Layout,
+    potential: &[I],
+    [lowest, highest]: [I; 2],
+    node: usize,
+) -> Vec<(Number, Big)> {
+    let mut levels = vec![(Number::ZERO, lowest)];
     if let Some(earliest) = &reach.earliest[node] {
-        let mut slots: BTreeMap<I, [usize; 2]> = BTreeMap::from([(prices.highest, [0, 0])]);
+        let mut slots: BTreeMap<I, [usize; 2]> = BTreeMap::from([(highest, [0, 0])]);
         let mut number = 0;
-        for run in prices.potential[layout.nodes[node].clone()].chunk_by(|a, b| a == b) {
-            let counts = slots.entry(run[0]).or_default();
+        for run in potential[layout.nodes[node].clone()].chunk_by(|a, b| a == b) {
+            let counts = slots.entry(run[0].clamp(lowest, highest)).or_default();
             counts[number % 2] += run.len().div_ceil(2);
             counts[1 - number % 2] += run.len() / 2;
             number += run.len();
         }
         let mut start = Number::from_big(earliest.clone());
         for (value, [even, odd]) in slots {
-            if start < layout.slots.deadline && value > prices.lowest {
+            if start < layout.slots.deadline && value > lowest {
                 levels.retain(|_| !start.is_zero());
                 levels.push((start.clone(), value));
             }

@@ -1,19 +1,19 @@
 //! Cost against time: the least cost by a deadline, the cheapest of the quickest plans, and the curve between.
 //!
 //! These problems are NP-hard (Klinz and Woeginger), so they expand time. From the outside in: `problems` holds the
-//! public functions, `planner` decides what must be expanded, `expander` takes a network to its expansion (`layout`)
-//! and the answer back (`lift`), and `generation` solves the expansion by turns of `restricted` and `pricing`.
+//! public functions, `planner` decides what must be expanded, `expander` takes a network to its expansion (`layout`,
+//! `expanded`) and the answer back (`lift`), and `generation` or `primal_dual` solves the expansion.
 //! `check` verifies the results and uses none of these.
 
 mod check;
+mod expanded;
 mod expander;
 mod generation;
 mod layout;
 mod lift;
 mod planner;
-mod pricing;
+mod primal_dual;
 mod problems;
-mod restricted;
 mod results;
 mod rounding;
 

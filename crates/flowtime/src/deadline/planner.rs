@@ -105,7 +105,8 @@ impl<'a> Planner<'a> {
     /// Refuses `deadlines` if the expansion for one of them would pass the limit on memory.
     pub fn check_size(&self, deadlines: &[Number]) -> Result<(), Error> {
         let expanders = [&self.expander].into_iter().chain(self.coarse.iter().map(|coarse| &coarse.expander));
-        for (expander, deadline) in expanders.flat_map(|expander| deadlines.iter().rev().map(move |at| (expander, at))) {
+        for (expander, deadline) in expanders.flat_map(|expander| deadlines.iter().rev().map(move |at| (expander, at)))
+        {
             let (copies, bytes) = expander.size(deadline)?;
             let allowed = (self.expansion.memory_limit / bytes as u64).min(MAX_COPIES);
             if copies > Big::from(allowed) {
@@ -127,7 +128,8 @@ impl<'a> Planner<'a> {
             return "raise the memory limit".into();
         }
         let step = round_step(&(deadline / Number::from((slots - 1) / 2)));
-        let condition = if self.settings.integral || self.settings.no_wait { ", without integral or no-wait" } else { "" };
+        let condition =
+            if self.settings.integral || self.settings.no_wait { ", without integral or no-wait" } else { "" };
         format!("a step of {step} would fit{condition}, or raise the memory limit")
     }
 

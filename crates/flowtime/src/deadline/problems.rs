@@ -70,7 +70,9 @@ pub fn solve_by_deadline(
 
 fn meet(planner: &mut Planner, deadline: &Number) -> Result<ByDeadline, Error> {
     match planner.cheapest(Some(deadline)) {
-        Ok(cheapest) if cheapest.horizon <= *deadline => return Ok(ByDeadline::Met(planner.unhurried(deadline, &cheapest))),
+        Ok(cheapest) if cheapest.horizon <= *deadline => {
+            return Ok(ByDeadline::Met(planner.unhurried(deadline, &cheapest)));
+        }
         Ok(_) | Err(Error::Stopped | Error::Unattainable { .. }) => {}
         Err(error) => return Err(error),
     }
@@ -102,7 +104,9 @@ pub fn time_then_cost(
             cheapest => Some(cheapest?),
         };
         let plan = match (first_deadline(&mut planner, &quickest, cheapest.as_ref())?, cheapest) {
-            (deadline, Some(cheapest)) if cheapest.horizon <= deadline => planner.unhurried(&cheapest.horizon, &cheapest),
+            (deadline, Some(cheapest)) if cheapest.horizon <= deadline => {
+                planner.unhurried(&cheapest.horizon, &cheapest)
+            }
             (deadline, _) => {
                 planner.check_size(std::slice::from_ref(&deadline))?;
                 planner.plan(&deadline, Some((&quickest.schedule, &quickest.horizon)))?
@@ -117,7 +121,8 @@ fn first_deadline(planner: &mut Planner, quickest: &Solution, cheapest: Option<&
     if cheapest.is_some_and(|cheapest| cheapest.horizon <= quickest.horizon) {
         return Ok(quickest.horizon.clone());
     }
-    let coarse = planner.coarse_horizon()?.filter(|horizon| cheapest.is_none_or(|cheapest| *horizon < cheapest.horizon));
+    let coarse =
+        planner.coarse_horizon()?.filter(|horizon| cheapest.is_none_or(|cheapest| *horizon < cheapest.horizon));
     Ok(coarse.unwrap_or_default().max(quickest.horizon.clone()))
 }
 
@@ -143,7 +148,8 @@ pub fn tradeoff(
         planner.check_size(&deadlines)?;
         let mut plans: Vec<Plan> = Vec::new();
         for deadline in &deadlines {
-            let known = plans.last().map_or((&quickest.schedule, &quickest.horizon), |plan| (&plan.schedule, &plan.horizon));
+            let known =
+                plans.last().map_or((&quickest.schedule, &quickest.horizon), |plan| (&plan.schedule, &plan.horizon));
             plans.push(planner.plan(deadline, Some(known))?);
         }
         plans.push(planner.unhurried(&cheapest.horizon, &cheapest));

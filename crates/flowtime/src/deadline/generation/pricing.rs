@@ -7,8 +7,8 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use super::generation::Problem;
 use crate::adjacency::Adjacency;
+use crate::deadline::expanded::Expanded;
 use crate::int::Int;
 use crate::static_flow::NONE;
 
@@ -18,13 +18,24 @@ pub(super) struct Prices<I> {
     pub toll: Vec<I>,
     /// For each terminal, by node.
     pub terminal: Vec<I>,
-    /// The range of the terminals' prices. No potential needs to leave it, because no cost is negative.
-    pub lowest: I,
+    /// The highest of those. No potential needs to pass it, because no cost is negative.
     pub highest: I,
     /// For each copy of a node: the least cost, with tolls, to a sink plus that sink's price.
     pub potential: Vec<I>,
     /// For each copy of a node, the first arc on that way; [`NONE`] where it ends.
     pub next_arc: Vec<u32>,
+}
+
+impl<I: Int> Prices<I> {
+    pub fn new(expanded: &Expanded<I>) -> Prices<I> {
+        Prices {
+            toll: vec![I::ZERO; expanded.layout.arc_copies],
+            terminal: vec![I::ZERO; expanded.supply.len()],
+            highest: I::ZERO,
+            potential: vec![I::ZERO; expanded.layout.node_copies],
+            next_arc: vec![NONE; expanded.layout.node_copies],
+        }
+    }
 }
 
 /// What the sweep reads of an arc.
@@ -38,7 +49,7 @@ struct Way<I> {
 }
 
 pub(super) struct Pricing<'a, I> {
-    problem: &'a Problem<'a, I>,
+    expanded: &'a Expanded<'a, I>,
     /// For each node, the arcs that leave it, by rising delay: ties go to the quickest way.
     leaving: Vec<Vec<Way<I>>>,
     /// The arcs without delay, and their positions by head.
@@ -49,34 +60,40 @@ pub(super) struct Pricing<'a, I> {
 }
 
 impl<'a, I: Int> Pricing<'a, I> {
-    pub fn new(problem: &'a Problem<'a, I>) -> Pricing<'a, I> {
-        let (arcs, bundles) = (&problem.plain.arcs, &problem.layout.arcs);
+    pub fn new(expanded: &'a Expanded<'a, I>) -> Pricing<'a, I> {
+        let (arcs, bundles) = (&expanded.plain.arcs, &expanded.layout.arcs);
         let mut present: Vec<usize> = (0..arcs.len()).filter(|&arc| bundles[arc].count > 0).collect();
         present.sort_by_key(|&arc| bundles[arc].delay);
-        let mut leaving = vec![Vec::new(); problem.supply.len()];
+        let mut leaving = vec![Vec::new(); expanded.supply.len()];
         for &arc in &present {
             let [delay, first, head] = [bundles[arc].delay, bundles[arc].first, bundles[arc].head].map(|at| at as u32);
-            leaving[arcs[arc].tail as usize].push(Way { arc: arc as u32, delay, first, head, cost: problem.cost[arc] });
+            leaving[arcs[arc].tail as usize].push(Way {
+                arc: arc as u32,
+                delay,
+                first,
+                head,
+                cost: expanded.cost[arc],
+            });
         }
         let level: Vec<usize> = present.into_iter().filter(|&arc| bundles[arc].delay == 0).collect();
         let entering = Adjacency::new(leaving.len(), level.iter().map(|&arc| arcs[arc].head));
         let mut rank = vec![0; leaving.len()];
-        for (position, &node) in problem.order.iter().enumerate() {
+        for (position, &node) in expanded.order.iter().enumerate() {
             rank[node as usize] = position;
         }
         let is_backward = |&arc: &usize| rank[arcs[arc].head as usize] > rank[arcs[arc].tail as usize];
         let backward = level.iter().copied().filter(is_backward).collect();
-        Pricing { problem, leaving, level, entering, backward }
+        Pricing { expanded, leaving, level, entering, backward }
     }
 
     /// Sets the potentials from the tolls and the sinks' prices.
     pub fn sweep(&self, prices: &mut Prices<I>) {
-        let copies = &self.problem.layout.nodes;
-        let mut live: Vec<usize> = self.problem.order.iter().map(|&node| node as usize).collect();
+        let copies = &self.expanded.layout.nodes;
+        let mut live: Vec<usize> = self.expanded.order.iter().map(|&node| node as usize).collect();
         for number in 0..copies.iter().map(|copies| copies.len()).max().unwrap_or(0) {
             live.retain(|&node| number < copies[node].len());
             for &node in &live {
-                let end = if self.problem.supply[node] < I::ZERO { prices.terminal[node] } else { prices.highest };
+                let end = if self.expanded.supply[node] < I::ZERO { prices.terminal[node] } else { prices.highest };
                 prices.potential[copies[node].start + number] = end;
             }
             for &node in &live {
@@ -87,7 +104,7 @@ impl<'a, I: Int> Pricing<'a, I> {
     }
 
     fn choose_way(&self, prices: &mut Prices<I>, node: usize, number: usize) {
-        let at = self.problem.layout.nodes[node].start + number;
+        let at = self.expanded.layout.nodes[node].start + number;
         let mut best = (prices.potential[at], NONE);
         for way in &self.leaving[node] {
             let Some(copy) = number.checked_sub(way.delay as usize) else { break };
@@ -103,7 +120,7 @@ impl<'a, I: Int> Pricing<'a, I> {
         let mut queue = BinaryHeap::new();
         queue.extend(self.backward.iter().filter_map(|&arc| self.relax(prices, arc, number)));
         while let Some(Reverse((potential, node))) = queue.pop() {
-            if potential == prices.potential[self.problem.layout.nodes[node].start + number] {
+            if potential == prices.potential[self.expanded.layout.nodes[node].start + number] {
                 let entering = self.entering.of(node).iter().map(|&position| self.level[position as usize]);
                 queue.extend(entering.filter_map(|arc| self.relax(prices, arc, number)));
             }
@@ -112,11 +129,11 @@ impl<'a, I: Int> Pricing<'a, I> {
 
     /// Returns the tail's entry for the queue if `arc` gives it a cheaper way.
     fn relax(&self, prices: &mut Prices<I>, arc: usize, copy: usize) -> Option<Reverse<(I, usize)>> {
-        let bundle = Some(&self.problem.layout.arcs[arc]).filter(|bundle| copy < bundle.count)?;
-        let total = self.problem.cost[arc] + prices.toll[bundle.first + copy] + prices.potential[bundle.head + copy];
+        let bundle = Some(&self.expanded.layout.arcs[arc]).filter(|bundle| copy < bundle.count)?;
+        let total = self.expanded.cost[arc] + prices.toll[bundle.first + copy] + prices.potential[bundle.head + copy];
         (total < prices.potential[bundle.tail + copy]).then(|| {
             (prices.potential[bundle.tail + copy], prices.next_arc[bundle.tail + copy]) = (total, arc as u32);
-            Reverse((total, self.problem.plain.arcs[arc].tail as usize))
+            Reverse((total, self.expanded.plain.arcs[arc].tail as usize))
         })
     }
 }
