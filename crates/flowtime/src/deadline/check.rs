@@ -1,9 +1,10 @@
 //! The exact checker of the results with a deadline.
 //!
 //! It solves nothing and knows no grid of times. Take potentials π that never fall with time, and charge each arc the
-//! toll max(0, π[from](t) − π[to](t + transit) − cost). With its tolls, a unit's way costs at least its source's first
-//! potential less its sink's last, whether it waits or not. No schedule pays more toll than one that fills every arc,
-//! and the difference of the two sums is a lower bound on the cost. The work is linear in the levels at each arc's ends.
+//! toll max(0, `π[from](t) − π[to](t + transit) − cost`). With its tolls, a unit's way costs at least its source's
+//! first potential less its sink's last, whether it waits or not. No schedule pays more toll than one that fills every
+//! arc, and the difference of the two sums is a lower bound on the cost. The work is linear in the levels at each
+//! arc's ends.
 
 use super::results::{ByDeadline, CostCertificate, HorizonBound, Level, Plan, TimeThenCost, Tradeoff};
 use crate::verify::amounts::Amounts;

@@ -1,7 +1,8 @@
 //! The least cost by a deadline in one network, on its time expansion.
 //!
 //! Costs are reduced by the potentials of the cheapest static flow, so none is negative. Column generation starts from
-//! the arcs of that flow and from the solve before it. Ties make it slow, so costs with many go to the primal-dual method.
+//! the arcs of that flow and from the solve before it. Ties make it slow, so costs with many go to the primal-dual
+//! method.
 
 use dashu_base::Abs;
 
@@ -16,7 +17,7 @@ use crate::plain::{Plain, Scaling};
 use crate::static_flow::simplex::cost_bits;
 use crate::{Error, Network, Number, Outcome, Schedule};
 
-/// A copy of a node or an arc takes up to these bytes and these integers, once all have been generated.
+/// The bytes and the integers allowed for a copy of a node or an arc: room for column generation to take in most.
 const BYTES_PER_COPY: usize = 64;
 const INTEGERS_PER_COPY: usize = 10;
 
@@ -41,6 +42,7 @@ pub(super) struct Expander {
     cheapest: Cheapest,
     /// The reduced cost of each arc.
     cost: Vec<Big>,
+    integral: bool,
     has_ties: bool,
     /// Raised until all supplies arrive. It starts above the cost of every route.
     penalty: Big,
@@ -56,7 +58,7 @@ impl Expander {
             let cost: Vec<Big> = cost.collect();
             let penalty = cost.iter().sum::<Big>() + 1;
             let has_ties = plain.arcs.iter().all(|arc| (&arc.cost).abs() <= Big::from(FEW_COSTS));
-            Ok(Expander { reach: Reach::new(&plain)?, plain, cheapest, cost, has_ties, penalty, start: None })
+            Ok(Expander { reach: Reach::new(&plain)?, plain, cheapest, cost, integral, has_ties, penalty, start: None })
         })
     }
 
@@ -78,9 +80,9 @@ impl Expander {
         (reduced + Number::from_big(least.sum())) * &units.cost * &units.rate * &units.step
     }
 
-    /// The copies of nodes and arcs in the expansion for `deadline`, and the most bytes that each takes.
+    /// The copies of nodes and arcs in the expansion for `deadline`, and the bytes to allow for each.
     pub fn size(&self, deadline: &Number) -> Result<(Big, usize), Error> {
-        let slots = Slots::new(&self.plain, deadline);
+        let slots = Slots::new(&self.plain, deadline, self.integral);
         let copies = slots.size(&self.plain, &self.reach);
         let bytes = with_int!(self.width(&slots, &copies), I => Ok(size_of::<I>()))?;
         Ok((copies, BYTES_PER_COPY + INTEGERS_PER_COPY * bytes))
@@ -116,7 +118,7 @@ impl Expander {
             if control.check().is_err() {
                 return Ok((None, self.static_bound()));
             }
-            let slots = Slots::new(&self.plain, deadline);
+            let slots = Slots::new(&self.plain, deadline, self.integral);
             let width = self.width(&slots, &slots.size(&self.plain, &self.reach));
             let layout = Layout::new(&self.plain, &self.reach, slots);
             let (flows, complete, bound) = with_int!(width, I => Ok(self.attempt::<I>(&layout, gap, control)))?;

@@ -58,12 +58,12 @@ pub(super) struct Slots {
 }
 
 impl Slots {
-    pub fn new(plain: &Plain, deadline: &Number) -> Slots {
+    pub fn new(plain: &Plain, deadline: &Number, integral: bool) -> Slots {
         let deadline = deadline / &plain.units.step;
         let (ticks, ticks_per_step) = (deadline.numerator(), deadline.denominator());
         let (whole, part) = (&ticks / &ticks_per_step, &ticks % &ticks_per_step);
-        let (lengths, per_step, count) = if plain.arcs.iter().all(|arc| arc.transit.is_zero()) {
-            // Without transit times all moments are alike.
+        let (lengths, per_step, count) = if !integral && plain.arcs.iter().all(|arc| arc.transit.is_zero()) {
+            // Without transit times all moments are alike, but the rates of one long slot need not be whole.
             ([ticks.clone(), ticks], 1, Big::ONE)
         } else if part.is_zero() {
             ([Big::ONE, Big::ONE], 1, whole)
