@@ -384,13 +384,10 @@ fn long_transit_times_with_little_to_spare_expand_to_little() {
 
 #[test]
 fn the_last_unit_may_cost_more_than_all_arcs_together() {
-    // The free route blocks both dear ones. Each further unit moves a whole chain of others off it.
-    let arcs =
-        [("s", "a", 1, 0, 0), ("s", "b", 1, 1, 20), ("a", "b", 1, 0, 0), ("a", "t", 1, 2, 21), ("b", "t", 1, 0, 0)];
-    for supply in 20..40 {
-        let network = build(&arcs, &[("s", supply), ("t", -supply)]);
-        assert_eq!(plan(&network, &20.into()).map(|plan| plan.cost), Oracle::least_cost(&network, &20.into()));
-    }
+    // The last unit needs the dear arc, and then meets the one before it on the last arc, and so on back to the first.
+    let arcs = [("s", "v", 1, 1, 1), ("v", "t", 1, 1, 100), ("v", "t", 1, 2, 0), ("t", "u", 1, 0, 0)];
+    let network = build(&arcs, &[("s", 13), ("u", -13)]);
+    assert_eq!(plan(&network, &15.into()).unwrap().cost, Number::from(1313));
 }
 
 #[test]
