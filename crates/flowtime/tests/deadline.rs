@@ -287,16 +287,6 @@ fn integral_plans_cost_the_least_for_the_deadline_rounded_down() {
 }
 
 #[test]
-fn no_flow_waits_in_a_hurried_plan() {
-    let no_wait = settings(|settings| settings.no_wait = true);
-    for (network, quickest, _) in solvable_networks(6, 200).filter(|(_, first, last)| first < last) {
-        let plan = plan_with(&network, &quickest, &Expansion::default(), &no_wait).unwrap();
-        assert_eq!(verify_no_wait(&network, &plan.schedule), Ok(()), "{network:?}");
-    }
-}
-
-#[test]
-#[ignore = "needs `solve` to honour `integral` and `no_wait`"]
 fn whole_curves_are_integral_or_without_waiting_when_that_is_asked() {
     let (exact, integral) = (Expansion::default(), settings(|settings| settings.integral = true));
     for (network, quickest, _) in solvable_networks(6, 150) {
