@@ -102,7 +102,6 @@ fn random_network(random: &mut fastrand::Rng) -> Network {
     if kind < 4 {
         supplies[0] -= supplies.iter().sum::<i64>();
     } else if kind == 4 {
-        (supplies[0], supplies[1]) = (random.i64(1..8), -random.i64(1..8));
         builder.balance(Balance::AtMost);
     } else {
         supplies[1] = 8 - supplies[2..].iter().filter(|&&supply| supply < 0).sum::<i64>();
@@ -111,7 +110,7 @@ fn random_network(random: &mut fastrand::Rng) -> Network {
     for (&node, supply) in nodes.iter().zip(supplies) {
         builder.supply(node, supply);
         if random.u8(..7) == 0 {
-            builder.node_capacity(node, random.i64(i64::from(kind >= 4)..6)).unwrap();
+            builder.node_capacity(node, random.i64(0..6)).unwrap();
         }
     }
     builder.build().unwrap()
