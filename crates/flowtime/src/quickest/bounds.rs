@@ -30,6 +30,35 @@ pub(crate) fn bounds(component: &Component) -> Result<Box<dyn Bounds + '_>, Erro
     with_int!(width, I => Ok(Box::new(Circulation::<I>::new(component))))
 }
 
+/// The set with the highest bound among those considered.
+pub(super) struct Bottleneck<'a> {
+    bounds: Box<dyn Bounds + 'a>,
+    pub cut: Cut,
+}
+
+impl<'a> Bottleneck<'a> {
+    /// Starts with the set of all sources.
+    pub fn new(component: &'a Component, control: Control) -> Result<Self, Error> {
+        let mut bottleneck = Bottleneck { bounds: bounds(component)?, cut: Cut::default() };
+        let sources: Vec<bool> = component.supply.iter().map(|supply| *supply > Big::ZERO).collect();
+        bottleneck.consider(&sources, control)?;
+        Ok(bottleneck)
+    }
+
+    pub fn consider(&mut self, inside: &[bool], control: Control) -> Result<(), Error> {
+        if let Some(cut) = self.bounds.improve(inside, &self.cut.horizon, control)? {
+            self.cut = cut;
+        }
+        Ok(())
+    }
+
+    /// The static flow whose repetition fills the cut.
+    pub fn static_flow(&mut self, control: Control) -> Result<Vec<Big>, Error> {
+        self.cut = self.bounds.cut_at(&self.cut.inside, &self.cut.horizon, control)?;
+        Ok(self.bounds.static_flow())
+    }
+}
+
 /// The component and a hub, with an arc from the hub to each source and one from each sink back.
 /// Costs are doubled, so that the middle of a step is whole.
 struct Circulation<'a, I> {

@@ -4,8 +4,10 @@
 //! each set gives a lower bound ([`bounds`]), and the least horizon is the highest of them. Two independent methods
 //! find that set and a schedule that meets its bound: [`rounds`] of augmenting paths, and [`submodular`].
 
+mod attempt;
 pub(crate) mod bounds;
 pub(crate) mod contraction;
+mod mirror;
 mod part;
 pub(crate) mod queueing;
 mod rounds;
@@ -35,7 +37,7 @@ pub(crate) fn quickest(originals: &[Component], settings: &Settings, control: Co
     }
     let (contractions, components): (Vec<_>, Vec<_>) = originals.par_iter().map(Contraction::new).unzip();
     let mut quickest = match settings.method {
-        Method::Auto => rounds::solve(&components, settings, control)?,
+        Method::Auto => by_augmenting(&components, settings, control)?,
         Method::Submodular => by_submodular(&components, settings, control)?,
     };
     if settings.no_wait {
@@ -55,6 +57,19 @@ pub(crate) fn quickest(originals: &[Component], settings: &Settings, control: Co
     };
     let (flows, cut) = rayon::join(|| flows.into_iter().zip(&contractions).zip(originals).map(expand).collect(), prove);
     Ok(Quickest { flows, bottleneck, cut: cut? })
+}
+
+fn by_augmenting(components: &[Component], settings: &Settings, control: Control) -> Result<Quickest, Error> {
+    let (mut turned, backwards) = (components.to_vec(), |index: &usize| mirror::is_distribution(&components[*index]));
+    (0..components.len()).filter(backwards).for_each(|index| mirror::reverse(&mut turned[index]));
+    let mut quickest = rounds::solve(&turned, settings, control)?;
+    for index in (0..components.len()).filter(backwards) {
+        mirror::reverse_flow(&turned[index], &mut quickest.flows[index]);
+    }
+    if backwards(&quickest.bottleneck) {
+        mirror::reverse_cut(&components[quickest.bottleneck], &mut quickest.cut);
+    }
+    Ok(quickest)
 }
 
 /// One component after another, each allowed the highest bound so far.

@@ -104,6 +104,17 @@ impl<I: Int> Flow<I> {
         }
     }
 
+    /// This flow, which counts in whole steps, with `ticks` ticks to a step. It has yet to be given a horizon.
+    pub fn refined<J: Int>(&self, component: &Component, ticks: &Big) -> Flow<J> {
+        let parts = J::from_big(ticks);
+        Flow {
+            rates: self.rates.iter().map(|rates| rates.refined(parts)).collect(),
+            stock: self.stock.iter().map(|stock| stock.refined(parts)).collect(),
+            excess: self.excess.iter().map(|excess| excess.convert::<J>() * parts).collect(),
+            ..Flow::new(component, ticks)
+        }
+    }
+
     /// Moves the horizon later. A node stays open for as long as a sink can be reached from it in time.
     pub fn extend(&mut self, horizon: I) {
         self.horizon = horizon;

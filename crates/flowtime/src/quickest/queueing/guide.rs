@@ -8,7 +8,7 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use super::Scale;
+use super::filler::Scale;
 use super::flow::{Flow, Hop};
 use super::push::Pusher;
 use super::rates::Room;
@@ -17,8 +17,8 @@ use crate::int::Int;
 use crate::monitor::Control;
 use crate::static_flow::NONE;
 
-/// The search looks for a cycle behind one repeated mark in this many, which costs about as much as making them.
-const CYCLE_INTERVAL: usize = 128;
+/// A node with this many marks may lie on a cycle that gains time. Cancelling cycles sooner only splinters the flow.
+const LAPS: u32 = 64;
 
 /// The amount can reach a deficit from `node` if it is there by `tick`.
 #[derive(Clone, Copy)]
@@ -28,6 +28,8 @@ struct Mark<I> {
     distance: f32,
     /// The node's mark before this one.
     previous: u32,
+    /// How many marks the node has with this one.
+    count: u32,
     /// The next mark on the way to the deficit, and the position of the hop from there to here.
     parent: u32,
     hop: u32,
@@ -78,7 +80,7 @@ impl<I: Int> Guide<I> {
         self.latest.fill((I::ZERO, NONE));
         self.work = 0;
         self.mark_deficits(flow, scale.amount);
-        let (mut exact, mut repeats) = (true, 0);
+        let mut exact = true;
         while let Some(Reverse(key)) = self.queue.pop() {
             let (index, mark) = (key as u32, self.marks[key as u32 as usize]);
             if self.latest[mark.node as usize].1 != index {
@@ -88,9 +90,7 @@ impl<I: Int> Guide<I> {
             if self.work.is_multiple_of(1024) {
                 control.check()?;
             }
-            repeats += usize::from(mark.previous != NONE);
-            if repeats == crate::knob!("CI", 128.0) as usize {
-                repeats = 0;
+            if mark.count >= LAPS && mark.count.is_power_of_two() {
                 exact &= !self.cancel_cycle(flow, index, scale.amount, pusher);
             }
             self.follow(flow, index, scale);
@@ -111,7 +111,7 @@ impl<I: Int> Guide<I> {
             if let Some(tick) = tick {
                 self.mark(
                     flow,
-                    Mark { node: node as u32, tick, distance: 0.0, previous: NONE, parent: NONE, hop: NONE },
+                    Mark { node: node as u32, tick, distance: 0.0, previous: NONE, count: 0, parent: NONE, hop: NONE },
                     amount,
                 );
             }
@@ -132,7 +132,8 @@ impl<I: Int> Guide<I> {
             let window = start - before..(mark.tick + I::ONE - after).min(open.end - before);
             if let Some(entry) = rates.first_entry(hop.room(), window, scale.amount) {
                 let (tick, distance) = (entry + before, mark.distance + hop.length);
-                let mark = Mark { node: from as u32, tick, distance, previous, parent: index, hop: position as u32 };
+                let mark =
+                    Mark { node: from as u32, tick, distance, previous, count: 0, parent: index, hop: position as u32 };
                 self.mark(flow, mark, scale.amount);
             }
         }
@@ -142,10 +143,11 @@ impl<I: Int> Guide<I> {
     fn mark(&mut self, flow: &Flow<I>, mut mark: Mark<I>, amount: I) {
         let (node, index) = (mark.node as usize, self.marks.len() as u32);
         mark.tick = flow.stock[node].latest_repayment(mark.tick, amount).min(flow.open[node].end - I::ONE);
+        mark.count = self.marks.get(mark.previous as usize).map_or(1, |previous| previous.count + 1);
         self.marks.push(mark);
         self.latest[node] = (mark.tick + I::ONE, index);
         // Short paths first keep the flow simple; late marks first spare marking a node again.
-        let key = mark.distance + crate::knob!("BT", 1.0) as f32 * (flow.horizon - mark.tick).share_of(flow.horizon);
+        let key = mark.distance + (flow.horizon - mark.tick).share_of(flow.horizon);
         self.queue.push(Reverse(u64::from(key.to_bits()) << 32 | u64::from(index)));
     }
 

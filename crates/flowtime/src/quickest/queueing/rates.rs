@@ -125,6 +125,11 @@ impl<I: Int> Rates<I> {
         runs.filter(|run| run.rate != I::ZERO)
     }
 
+    /// The same flow with each tick cut into `parts`.
+    pub fn refined<J: Int>(&self, parts: J) -> Rates<J> {
+        Rates(self.0.iter().map(|&(tick, rate)| (tick.convert::<J>() * parts, rate.convert())).collect())
+    }
+
     /// The position of the first step after `tick`, and the rate in `tick`.
     fn locate(&self, tick: I) -> (usize, I) {
         let next = self.0.partition_point(|step| step.0 <= tick);

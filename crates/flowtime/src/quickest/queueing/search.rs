@@ -6,14 +6,14 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use super::Scale;
+use super::filler::Scale;
 use super::flow::Flow;
 use super::guide::Guide;
 use super::push::Stop;
 use crate::int::Int;
 use crate::static_flow::NONE;
 
-/// How much more the guide's distance counts than the way already gone. Above 1 the search heads for the goal and
+/// How much more the distance ahead counts than the way already gone. Above 1 the search heads for the goal and
 /// does not insist on a shortest path.
 const GREED: f32 = 2.0;
 
@@ -127,12 +127,12 @@ impl<I: Int> Search<I> {
     fn label(&mut self, flow: &Flow<I>, guide: Option<&Guide<I>>, mut label: Label<I>) {
         let node = label.node as usize;
         let rest = match guide {
-            Some(guide) => guide.distance(node, label.tick).map(|distance| GREED * distance),
-            None => Some(flow.to_sink[node].min(flow.horizon).share_of(flow.horizon) * crate::knob!("W0", 2.0) as f32),
+            Some(guide) => guide.distance(node, label.tick),
+            None => Some(flow.to_sink[node].min(flow.horizon).share_of(flow.horizon)),
         };
         let Some(rest) = rest else { return };
         label.replaced = std::mem::replace(&mut self.reached[node], label.tick);
-        self.queue.push(Reverse(u64::from((label.length + rest).to_bits()) << 32 | self.labels.len() as u64));
+        self.queue.push(Reverse(u64::from((label.length + GREED * rest).to_bits()) << 32 | self.labels.len() as u64));
         self.labels.push(label);
     }
 

@@ -28,6 +28,16 @@ impl<I: Int> Stock<I> {
         Stock(vec![Bend { tick: I::ZERO, level, slope: I::ZERO }])
     }
 
+    /// The same stock with each tick cut into `parts`.
+    pub fn refined<J: Int>(&self, parts: J) -> Stock<J> {
+        let refine = |bend: &Bend<I>| Bend {
+            tick: bend.tick.convert::<J>() * parts,
+            level: bend.level.convert::<J>() * parts,
+            slope: bend.slope.convert(),
+        };
+        Stock(self.0.iter().map(refine).collect())
+    }
+
     fn bend_at(&self, tick: I) -> usize {
         self.0.partition_point(|bend| bend.tick <= tick) - 1
     }

@@ -1,0 +1,118 @@
+//! An attempt to deliver everything by exactly the highest bound so far.
+
+use super::bounds::Bottleneck;
+use super::queueing::{self, Filling};
+use crate::component::{Component, Cut};
+use crate::monitor::Control;
+use crate::{Error, Number, Piece};
+
+/// Up to this many units are added to the grown flow one by one. For more, it pays to start again from the cut.
+const FEW_UNITS: i64 = 10_000;
+/// A refuted attempt runs on for up to this many phases, as a better set now spares a whole attempt later.
+const GRACE: usize = 2;
+
+pub(super) enum Verdict {
+    Open,
+    /// The pieces of each arc.
+    Met(Vec<Vec<Piece>>),
+    /// The bottleneck has a higher bound now.
+    Refuted,
+}
+
+pub(super) struct Attempt {
+    cut: Cut,
+    flows: Flows,
+    /// How many phases have ended with a higher bound known.
+    overdue: usize,
+}
+
+enum Flows {
+    /// The grown flow on finer ticks.
+    Whole(Box<dyn Filling>),
+    /// The flows before and after the cut.
+    Split([Box<dyn Filling>; 2]),
+}
+
+impl Attempt {
+    /// `grown` delivers most of the supply by the whole horizon `reached`.
+    pub fn new(
+        component: &Component,
+        bottleneck: &mut Bottleneck,
+        grown: &dyn Filling,
+        reached: &Number,
+        control: Control,
+    ) -> Result<Attempt, Error> {
+        let horizon = &bottleneck.cut.horizon;
+        let units = grown.stranded() * Number::from_big(horizon.denominator());
+        let flows = if horizon >= reached && units <= Number::from(FEW_UNITS) {
+            Flows::Whole(grown.refine(component, horizon)?)
+        } else {
+            let static_flow = bottleneck.static_flow(control)?;
+            Flows::Split(queueing::split(component, &bottleneck.cut, static_flow)?)
+        };
+        Ok(Attempt { cut: bottleneck.cut.clone(), flows, overdue: 0 })
+    }
+
+    /// Runs one phase, and shows `bottleneck` the sets that it points to.
+    pub fn advance(
+        &mut self,
+        component: &Component,
+        bottleneck: &mut Bottleneck,
+        control: Control,
+    ) -> Result<Verdict, Error> {
+        let (sets, fillings) = match &mut self.flows {
+            Flows::Whole(filling) => match filling.phase(control)? {
+                None => return Ok(Verdict::Met(queueing::schedule(component, filling.as_ref()))),
+                Some(stuck) => (vec![stuck], std::slice::from_ref(filling)),
+            },
+            Flows::Split(sides) => {
+                let [early, late] = sides;
+                match rayon::join(|| early.phase(control), || late.phase(control)) {
+                    (Ok(None), Ok(None)) => return Ok(Verdict::Met(join(component, &self.cut, sides))),
+                    (early, late) => (candidates(&self.cut.inside, early?, late?), sides.as_slice()),
+                }
+            }
+        };
+        for set in sets {
+            bottleneck.consider(&set, control)?;
+        }
+        let is_proof = fillings.iter().any(|filling| filling.is_maximum() && filling.stranded().is_positive());
+        let rise = &bottleneck.cut.horizon - &self.cut.horizon;
+        if rise.is_zero() {
+            assert!(!is_proof, "a maximum flow shows its cut");
+            return Ok(Verdict::Open);
+        }
+        // If the new set accounts for a good part of what is stranded, there is no much worse one.
+        let accounted = rise / &self.cut.horizon * Number::from_big(component.net_supply(&bottleneck.cut.inside));
+        let stranded: Number = fillings.iter().map(|filling| filling.stranded()).sum();
+        self.overdue += 1;
+        let is_over = is_proof || self.overdue > GRACE || stranded < accounted * Number::from(4);
+        Ok(if is_over { Verdict::Refuted } else { Verdict::Open })
+    }
+}
+
+/// Terminals that are stuck before the cut would join its set, and those not stuck after it would leave.
+fn candidates(inside: &[bool], early: Option<Vec<bool>>, late: Option<Vec<bool>>) -> Vec<Vec<bool>> {
+    let (early, late) = (early.as_deref(), late.as_deref());
+    let combine = |(early, late): (Option<&[bool]>, Option<&[bool]>)| {
+        let (early, late) = early.zip(late)?;
+        Some((0..inside.len()).map(|node| if inside[node] { late[node] } else { early[node] }).collect())
+    };
+    [(early, Some(inside)), (Some(inside), late), (early, late)].into_iter().filter_map(combine).collect()
+}
+
+/// Each arc's pieces from the side on which they enter it.
+fn join(component: &Component, cut: &Cut, [early, late]: &[Box<dyn Filling>; 2]) -> Vec<Vec<Piece>> {
+    let join = |(arc, &tail): (usize, &u32)| {
+        let time = &cut.times[tail as usize];
+        let (mut pieces, mut rest) = (early.pieces(arc, &Number::ZERO..time), late.pieces(arc, time..&cut.horizon));
+        let goes_on =
+            |last: &mut Piece| rest.first().is_some_and(|next| last.end == next.start && last.rate == next.rate);
+        if let Some(last) = pieces.pop_if(goes_on) {
+            rest[0].start = last.start;
+        }
+        pieces.append(&mut rest);
+        pieces
+    };
+    component.tail.iter().enumerate().map(join).collect()
+}

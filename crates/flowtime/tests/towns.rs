@@ -1,0 +1,120 @@
+//! The solver on seeded street grids, too large for an oracle: the checker's proof is the test.
+
+use std::sync::Mutex;
+use std::sync::atomic::{AtomicUsize, Ordering};
+use std::time::Duration;
+
+use fastrand::Rng;
+use flowtime::{Error, Monitor, Network, Number, Outcome, Progress, Settings, Solution};
+
+/// A grid of two-way streets. Seeds differ in size, ties, time resolution, load and the mix of sources and sinks.
+fn town(seed: u64) -> Network {
+    let mut rng = Rng::with_seed(seed);
+    let (side, mut builder) = (rng.usize(3..=9), Network::builder());
+    let nodes: Vec<_> = (0..side * side).map(|index| builder.node(&index.to_string())).collect();
+    let [longest, widest, resolution, load] =
+        [[1, 4, 60], [1, 3, 40], [1, 1, 1_000_000], [3, 300, 1_000_000_000]].map(|choices| choices[rng.usize(..3)]);
+    let dearest = rng.i64(0..=3) / 3;
+    for index in 0..nodes.len() {
+        let neighbours = [(index % side + 1 < side, index + 1), (index + side < nodes.len(), index + side)];
+        for (_, other) in neighbours.into_iter().filter(|neighbour| neighbour.0) {
+            for (from, to) in [(index, other), (other, index)] {
+                let transit = Number::ratio(rng.i64(0..=longest * resolution), resolution);
+                builder.arc(nodes[from], nodes[to], rng.i64(1..=widest), transit, rng.i64(0..=dearest)).unwrap();
+            }
+        }
+    }
+    let mut terminals = nodes;
+    rng.shuffle(&mut terminals);
+    terminals.truncate(rng.usize(2..=terminals.len()));
+    let (last, mut total) = (terminals.pop().unwrap(), 0);
+    let amounts = [1..=load, -load..=-1, -load..=load][rng.usize(..3)].clone();
+    for node in terminals {
+        let supply = rng.i64(amounts.clone());
+        builder.supply(node, supply);
+        total += supply;
+    }
+    builder.supply(last, -total);
+    builder.build().unwrap()
+}
+
+/// For a longer search, set `FLOWTIME_SEEDS` to a factor for the count.
+fn seeds(count: u64) -> impl Iterator<Item = u64> {
+    let factor = std::env::var("FLOWTIME_SEEDS").map_or(1, |factor| factor.parse().unwrap());
+    (0..count * factor).inspect(|seed| println!("seed {seed}"))
+}
+
+fn verified(network: &Network, outcome: Outcome) -> Solution {
+    assert_eq!(flowtime::verify(network, &outcome), Ok(()));
+    outcome.solved().unwrap()
+}
+
+fn solve(network: &Network, change: impl FnOnce(&mut Settings)) -> Solution {
+    let mut settings = Settings::default();
+    change(&mut settings);
+    verified(network, flowtime::solve(network, &settings).unwrap())
+}
+
+#[test]
+fn every_town_is_solved_exactly() {
+    for seed in seeds(120) {
+        assert!(solve(&town(seed), |_| ()).is_optimal());
+    }
+}
+
+#[test]
+fn threads_and_an_unspent_time_limit_change_nothing() {
+    for network in seeds(20).map(town) {
+        let limited = solve(&network, |settings| settings.time_limit = Some(Duration::from_secs(1_000_000)));
+        assert_eq!(limited, solve(&network, |settings| settings.threads = 1));
+    }
+}
+
+#[test]
+fn a_gap_of_any_size_is_kept() {
+    for (seed, parts) in seeds(40).zip([1, 100, 5_000, 1_000_000_000].into_iter().cycle()) {
+        let solution = solve(&town(seed), |settings| settings.gap = Number::ratio(1, parts));
+        assert!(solution.horizon <= solution.lower_bound * Number::ratio(parts + 1, parts));
+    }
+}
+
+/// Stops the work at its report number `stop_at`.
+struct Stopper {
+    stop_at: usize,
+    count: AtomicUsize,
+    reports: Mutex<Vec<Progress>>,
+}
+
+impl Monitor for Stopper {
+    fn progress(&self, progress: &Progress) {
+        self.count.fetch_add(1, Ordering::Relaxed);
+        self.reports.lock().unwrap().push(progress.clone());
+    }
+
+    fn should_stop(&self) -> bool {
+        self.count.load(Ordering::Relaxed) >= self.stop_at
+    }
+}
+
+#[test]
+fn a_stop_after_the_first_draft_gives_a_cheapest_schedule_within_the_reported_bounds() {
+    let mut settings = Settings::default();
+    settings.time_limit = Some(Duration::from_secs(1_000_000));
+    let mut unfinished = 0;
+    for network in seeds(30).map(town) {
+        let stopper = |stop_at| Stopper { stop_at, count: 0.into(), reports: Mutex::default() };
+        let (exact, late) = (solve(&network, |_| ()), stopper(3));
+        if exact.horizon.is_positive() {
+            assert_eq!(flowtime::solve_with(&network, &settings, &stopper(1)), Err(Error::Stopped));
+        }
+        let stopped = verified(&network, flowtime::solve_with(&network, &settings, &late).unwrap());
+        assert_eq!(stopped.cost, exact.cost);
+        assert!(stopped.lower_bound <= exact.horizon && exact.horizon <= stopped.horizon);
+        for report in late.reports.into_inner().unwrap() {
+            assert!(report.lower_bound.is_none_or(|bound| bound <= stopped.lower_bound));
+            assert!(report.horizon.is_none_or(|horizon| horizon >= exact.horizon));
+        }
+        unfinished += usize::from(!stopped.is_optimal());
+    }
+    assert!(unfinished > 10, "only {unfinished} were stopped early");
+}
