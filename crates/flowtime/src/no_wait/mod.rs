@@ -29,8 +29,8 @@ use crate::{Error, Number, Piece};
 
 /// A flow that meets the supplies by `horizon` without waiting, given a `flow` that does so with waiting.
 ///
-/// `cut` is the component's bottleneck, if its horizon is `horizon` or a little less. All rates are whole, and so are
-/// all times if `horizon` is.
+/// `cut` is the component's best known bottleneck; it speeds the work even if its horizon is below `horizon`. All
+/// rates are whole, and so are all times if `horizon` is.
 pub(crate) fn without_waiting(
     component: &Component,
     horizon: &Number,
@@ -70,7 +70,7 @@ fn schedule<I: Int>(
 ) -> Result<Vec<Vec<Piece>>, Error> {
     let ticks = horizon.denominator();
     let mut residual = Residual::<I>::new(component, &ticks, &horizon.numerator());
-    if let Some(cut) = cut {
+    if let Some(cut) = cut.filter(|cut| cut.horizon.is_positive()) {
         let mut bounds = bounds(component)?;
         bounds.cut_at(&cut.inside, &cut.horizon, control)?;
         // By then no more than the supply has moved, so every number fits.

@@ -27,9 +27,13 @@ fn component(seed: u64, longest_transit: i64, largest_supply: i64) -> Component 
 
 fn bottleneck(component: &Component, control: Control) -> Cut {
     let mut bounds = bounds(component).unwrap();
-    (0..1 << TERMINALS).fold(Cut::default(), |worst, set| {
+    (0..1 << TERMINALS).fold(Cut::default(), |mut worst, set| {
         let inside: Vec<bool> = (0..NODES).map(|node| set >> node & 1 == 1).collect();
-        bounds.improve(&inside, &worst.horizon, control).unwrap().unwrap_or(worst)
+        // A cut may be that of a neighbouring set, whose bound can be lower.
+        while let Some(cut) = bounds.improve(&inside, &worst.horizon, control).unwrap() {
+            worst = cut;
+        }
+        worst
     })
 }
 
