@@ -7,8 +7,9 @@
 //! In a basic flow fewer swaps than members are partly used, and only they bring in a denominator, each on the arcs
 //! of its own detour. Solving for the weights themselves would put a determinant under every rate.
 //!
-//! The cost is that of [`connect`] and a few small minimum cost flows. Source: the exchange graph is that of Cunningham,
-//! *On Submodular Function Minimization* (1985).
+//! The cost is that of [`connect`] and a few small minimum cost flows.
+//!
+//! Source: the exchange graph of Cunningham, *On Submodular Function Minimization* (1985).
 
 use super::block::{Block, Finding};
 use super::hull::Weighted;
