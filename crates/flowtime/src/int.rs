@@ -179,7 +179,6 @@ macro_rules! with_int {
                 type $int = i64;
                 $body
             }
-            #[cfg(not(lab))]
             64..=127 => {
                 type $int = i128;
                 $body

@@ -57,7 +57,8 @@ fn solve(network: &Network, change: impl FnOnce(&mut Settings)) -> Solution {
 
 #[test]
 fn every_town_is_solved_exactly() {
-    for seed in seeds(120) {
+    // The last two have a component whose own bound lies far below the horizon.
+    for seed in seeds(120).chain([1130, 1225]) {
         assert!(solve(&town(seed), |_| ()).is_optimal());
     }
 }

@@ -6,7 +6,7 @@ use crate::component::{Component, Cut};
 use crate::monitor::Control;
 use crate::{Error, Number, Piece};
 
-/// Up to this many units are added to the grown flow one by one. For more, it pays to start again from the cut.
+/// Up to this many units are added to a maximum flow one by one. For more, it pays to start again from the cut.
 const FEW_UNITS: i64 = 10_000;
 /// A refuted attempt runs on for up to this many phases, as a better set now spares a whole attempt later.
 const GRACE: usize = 2;
@@ -34,17 +34,16 @@ enum Flows {
 }
 
 impl Attempt {
-    /// `grown` delivers most of the supply by the whole horizon `reached`.
+    /// `grown` delivers most of the supply by a whole horizon. If it is a maximum flow, that lies below the bound.
     pub fn new(
         component: &Component,
         bottleneck: &mut Bottleneck,
         grown: &dyn Filling,
-        reached: &Number,
         control: Control,
     ) -> Result<Attempt, Error> {
         let horizon = &bottleneck.cut.horizon;
         let units = grown.stranded() * Number::from_big(horizon.denominator());
-        let flows = if horizon >= reached && units <= Number::from(FEW_UNITS) {
+        let flows = if grown.is_maximum() && units <= Number::from(FEW_UNITS) {
             Flows::Whole(grown.refine(component, horizon)?)
         } else {
             let static_flow = bottleneck.static_flow(control)?;

@@ -101,17 +101,20 @@ impl<'a, I: Int> Circulation<'a, I> {
     }
 
     /// Moves terminals across the cut where that leaves it as it is: sources that it has at time 0 join the set, and
-    /// sinks that it has at the horizon leave. Either adds to what must cross.
-    fn complete(&self, inside: &mut [bool], step: &Big) {
+    /// sinks that it has at the horizon leave. Either adds to what must cross, and so raises a bound that lies in
+    /// `step`; one that lies later could fall. Returns whether any moved.
+    fn complete(&self, inside: &mut [bool], step: &Big) -> bool {
         let (hub, reward) = (self.component.supply.len(), I::from_big(&(step * 2 + 1)));
+        let mut moved = false;
         for &node in &self.terminals {
             let doubled = self.simplex.potential(node) - self.simplex.potential(hub);
-            if self.component.supply[node] > Big::ZERO {
-                inside[node] |= doubled <= -reward;
-            } else {
-                inside[node] &= doubled < I::ZERO;
+            let is_source = self.component.supply[node] > Big::ZERO;
+            let is_free = if is_source { doubled <= -reward } else { doubled >= I::ZERO };
+            if is_free && inside[node] != is_source {
+                (inside[node], moved) = (is_source, true);
             }
         }
+        moved
     }
 
     /// The time by which repeating the current flow has moved `amount`.
@@ -150,24 +153,19 @@ impl<I: Int> Bounds for Circulation<'_, I> {
         }
         loop {
             self.optimise(&inside, &step, control)?;
-            self.complete(&mut inside, &step);
             let amount = self.component.net_supply(&inside);
-            if amount <= Big::ZERO {
-                return Ok(None);
-            }
-            let Some(enough) = self.time_to_move(&amount) else {
+            let enough = if amount > Big::ZERO { self.time_to_move(&amount) } else { Some(Number::ZERO) };
+            let Some(enough) = enough else {
                 assert!(step < ample, "a component's supplies can be met");
                 step = (step * 2_u8 + 1_u8).min(ample.clone());
                 continue;
             };
-            if enough <= *known {
-                return Ok(None);
-            }
             let next = enough.ceil().numerator() - 1;
-            if next == step {
-                return Ok(Some(self.cut(&inside, &step, enough)));
+            if enough > *known && next != step {
+                step = next;
+            } else if !self.complete(&mut inside, &step) {
+                return Ok((enough > *known).then(|| self.cut(&inside, &step, enough)));
             }
-            step = next;
         }
     }
 

@@ -67,13 +67,7 @@ impl<'a> Part<'a> {
         if aim.integral || !is_near(&self.bottleneck.cut.horizon, &horizon) {
             self.attempt = None;
         } else if self.attempt.is_none() && is_near(&self.horizon, &horizon) && self.has_settled(&horizon) {
-            self.attempt = Some(Attempt::new(
-                self.component,
-                &mut self.bottleneck,
-                self.growing.as_ref(),
-                &self.horizon,
-                control,
-            )?);
+            self.attempt = Some(Attempt::new(self.component, &mut self.bottleneck, self.growing.as_ref(), control)?);
         }
         let Some(attempt) = &mut self.attempt else { return self.grow(horizon, control) };
         match attempt.advance(self.component, &mut self.bottleneck, control)? {
