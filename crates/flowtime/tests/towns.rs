@@ -38,6 +38,22 @@ fn town(seed: u64) -> Network {
     builder.build().unwrap()
 }
 
+/// A ring with chords, short transit times and supplies that take some 10^12 steps.
+fn long_ring(seed: u64) -> Network {
+    let mut rng = Rng::with_seed(seed);
+    let mut builder = Network::builder();
+    let nodes: Vec<_> = (0..8).map(|index| builder.node(&index.to_string())).collect();
+    for index in 0..20 {
+        let (from, to) = if index < 8 { (index, (index + 1) % 8) } else { (rng.usize(..8), rng.usize(..8)) };
+        builder.arc(nodes[from], nodes[to], rng.i64(1..=5), rng.i64(0..=5), 0).unwrap();
+    }
+    let supplies: Vec<i64> = (0..7).map(|_| rng.i64(-1..=1) * rng.i64(1..=1_000_000_000_000)).collect();
+    for (&node, supply) in nodes.iter().zip(supplies.iter().copied().chain([-supplies.iter().sum::<i64>()])) {
+        builder.supply(node, supply);
+    }
+    builder.build().unwrap()
+}
+
 /// For a longer search, set `FLOWTIME_SEEDS` to a factor for the count.
 fn seeds(count: u64) -> impl Iterator<Item = u64> {
     let factor = std::env::var("FLOWTIME_SEEDS").map_or(1, |factor| factor.parse().unwrap());
@@ -60,6 +76,15 @@ fn every_town_is_solved_exactly() {
     // The last two have a component whose own bound lies far below the horizon.
     for seed in seeds(120).chain([1130, 1225]) {
         assert!(solve(&town(seed), |_| ()).is_optimal());
+    }
+}
+
+#[test]
+fn a_long_horizon_needs_few_pieces() {
+    for seed in seeds(200) {
+        let solution = solve(&long_ring(seed), |_| ());
+        assert!(solution.is_optimal());
+        assert!(solution.schedule.iter().map(|(_, pieces)| pieces.len()).sum::<usize>() < 5_000);
     }
 }
 

@@ -32,14 +32,18 @@ pub(crate) fn bounds(component: &Component) -> Result<Box<dyn Bounds + '_>, Erro
 
 /// The set with the highest bound among those considered.
 pub(super) struct Bottleneck<'a> {
+    component: &'a Component,
     bounds: Box<dyn Bounds + 'a>,
+    /// The terminals that have been considered alone.
+    singled_out: Vec<usize>,
     pub cut: Cut,
 }
 
 impl<'a> Bottleneck<'a> {
     /// Starts with the set of all sources.
     pub fn new(component: &'a Component, control: Control) -> Result<Self, Error> {
-        let mut bottleneck = Bottleneck { bounds: bounds(component)?, cut: Cut::default() };
+        let mut bottleneck =
+            Bottleneck { component, bounds: bounds(component)?, singled_out: Vec::new(), cut: Cut::default() };
         let sources: Vec<bool> = component.supply.iter().map(|supply| *supply > Big::ZERO).collect();
         bottleneck.consider(&sources, control)?;
         Ok(bottleneck)
@@ -50,6 +54,20 @@ impl<'a> Bottleneck<'a> {
             self.cut = cut;
         }
         Ok(())
+    }
+
+    /// Considers the set of just this source, or of all but this sink, unless it has been.
+    ///
+    /// A union of many separate bottlenecks has only their average bound, so Newton steps on unions alone are short.
+    pub fn consider_alone(&mut self, terminal: usize, control: Control) -> Result<(), Error> {
+        if self.singled_out.contains(&terminal) {
+            return Ok(());
+        }
+        self.singled_out.push(terminal);
+        let supply = &self.component.supply;
+        let is_source = supply[terminal] > Big::ZERO;
+        let inside = (0..supply.len()).map(|node| !supply[node].is_zero() && (node == terminal) == is_source);
+        self.consider(&inside.collect::<Vec<_>>(), control)
     }
 
     /// The static flow whose repetition fills the cut.

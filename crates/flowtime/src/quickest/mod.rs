@@ -40,7 +40,8 @@ pub(crate) fn quickest(originals: &[Component], settings: &Settings, control: Co
         Method::Auto => by_augmenting(&components, settings, control)?,
         Method::Submodular => by_submodular(&components, settings, control)?,
     };
-    if settings.no_wait {
+    // The submodular method's schedules never wait.
+    if settings.no_wait && settings.method == Method::Auto {
         quickest.flows = remove_waiting(&components, &mut quickest, control)?;
     }
 
@@ -98,7 +99,7 @@ fn remove_waiting(
     let arrivals = components.iter().zip(&flows).map(|(component, flow)| component.last_arrival(flow));
     let horizon: Number = arrivals.max().unwrap_or_default();
     control.report("removing the waits", Some(quickest.cut.horizon.clone()), Some(horizon.clone()));
-    let tight = |index| (index == quickest.bottleneck && horizon == quickest.cut.horizon).then_some(&quickest.cut);
+    let cut = |index| (index == quickest.bottleneck).then_some(&quickest.cut);
     let parts = components.par_iter().zip(flows).enumerate();
-    parts.map(|(index, (component, flow))| without_waiting(component, &horizon, tight(index), flow, control)).collect()
+    parts.map(|(index, (component, flow))| without_waiting(component, &horizon, cut(index), flow, control)).collect()
 }

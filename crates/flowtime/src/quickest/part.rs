@@ -91,6 +91,9 @@ impl<'a> Part<'a> {
         self.growing.extend(&horizon);
         self.horizon = horizon;
         if let Some(stuck) = self.growing.phase(control)? {
+            for terminal in self.growing.laggards() {
+                self.bottleneck.consider_alone(terminal, control)?;
+            }
             self.bottleneck.consider(&stuck, control)?;
             assert!(
                 !self.growing.is_maximum() || self.bottleneck.cut.horizon > self.horizon,
@@ -116,20 +119,21 @@ pub(super) struct Draft<'a> {
     component: &'a Component,
     filling: Box<dyn Filling>,
     horizon: Number,
-    /// The next addition to the horizon. It doubles.
+    /// The next addition to the horizon.
     slack: Number,
 }
 
 impl Draft<'_> {
     pub fn finish(mut self, control: Control) -> Result<Complete, Error> {
-        let ample = Number::from_big(self.component.ample_horizon());
+        let [ample, total] = [self.component.ample_horizon(), self.component.total_supply()].map(Number::from_big);
         loop {
             self.horizon = (&self.horizon + &self.slack).min(ample.clone());
-            self.slack = &self.slack + &self.slack;
             self.filling.extend(&self.horizon);
             if self.filling.phase(control)?.is_none() {
                 return Ok(Complete::new(self.component, queueing::schedule(self.component, self.filling.as_ref())));
             }
+            let is_far = self.filling.stranded() * Number::from(2) > total;
+            self.slack = &self.slack * Number::from(if is_far { 8 } else { 2 });
         }
     }
 }

@@ -225,6 +225,11 @@ impl<I: Int> Filling for Filler<I> {
         self.in_steps(self.flow.excess.iter().fold(I::ZERO, |sum, &excess| sum + excess.max(I::ZERO)))
     }
 
+    fn laggards(&self) -> [usize; 2] {
+        let (nodes, excess) = (0..self.flow.lender(), |&node: &usize| self.flow.excess[node]);
+        [nodes.clone().max_by_key(excess), nodes.min_by_key(excess)].map(|node| node.expect("there are nodes"))
+    }
+
     fn last_arrival(&self) -> Number {
         let arrival = |hop: &Hop<I>| Some(self.flow.rates[hop.arc as usize].end()? + hop.transit);
         self.in_steps(self.flow.hops.iter().filter_map(arrival).max().unwrap_or(I::ZERO))

@@ -43,6 +43,9 @@ pub(crate) trait Filling: Send + Sync {
     /// What has yet to be delivered.
     fn stranded(&self) -> Number;
 
+    /// The terminal with the most left to send, and the one with the most left to take.
+    fn laggards(&self) -> [usize; 2];
+
     /// The time of the last arrival.
     fn last_arrival(&self) -> Number;
 
