@@ -1,0 +1,78 @@
+//! The library's errors as the exceptions of `flowtime/_errors.py`.
+
+use std::io;
+use std::path::Path;
+
+use flowtime::{Error, Rejection};
+use flowtime_formats::{ReadError, ReadErrorKind, ResultError};
+use pyo3::exceptions::PyOSError;
+use pyo3::import_exception;
+use pyo3::prelude::*;
+
+use crate::numbers::Exact;
+
+import_exception!(flowtime._errors, InputError);
+import_exception!(flowtime._errors, RejectedError);
+import_exception!(flowtime._errors, StoppedError);
+import_exception!(flowtime._errors, TooLargeError);
+import_exception!(flowtime._errors, UnattainableError);
+import_exception!(flowtime._errors, UnbalancedError);
+
+pub fn of_library(error: Error) -> PyErr {
+    let message = with_keywords(error.to_string());
+    match error {
+        Error::Unbalanced { .. } => UnbalancedError::new_err(
+            message + "; correct them, name exits with sinks=[…], or give balance=\"at-most\" or balance=\"scale\"",
+        ),
+        Error::Unattainable { infimum, route, .. } => {
+            let arcs: Vec<_> = route.iter().map(|arc| arc.index()).collect();
+            UnattainableError::new_err((message, Exact(infimum), arcs))
+        }
+        Error::TooLarge(_) | Error::NumbersTooLong { .. } => TooLargeError::new_err(message),
+        Error::Stopped => StoppedError::new_err(message),
+        _ => InputError::new_err(message),
+    }
+}
+
+pub fn of_reading(error: ReadError) -> PyErr {
+    let message = with_keywords(error.to_string());
+    match error.kind() {
+        ReadErrorKind::Io if error.file().is_some_and(|file| !Path::new(file).exists()) => {
+            io::Error::new(io::ErrorKind::NotFound, message).into()
+        }
+        ReadErrorKind::Io => PyOSError::new_err(message),
+        ReadErrorKind::Unbalanced => UnbalancedError::new_err(message),
+        ReadErrorKind::TooLarge => TooLargeError::new_err(message),
+        _ => InputError::new_err(message),
+    }
+}
+
+pub fn of_result(error: ResultError) -> PyErr {
+    match error {
+        ResultError::Rejected(reason) => RejectedError::new_err(reason),
+        error => InputError::new_err(format!("cannot read the result: {error}")),
+    }
+}
+
+pub fn of_rejection(rejection: Rejection) -> PyErr {
+    RejectedError::new_err(rejection.to_string())
+}
+
+/// Keeps the kind, so that a missing folder is a `FileNotFoundError`.
+pub fn of_writing(path: &Path, error: io::Error) -> PyErr {
+    io::Error::new(error.kind(), format!("cannot write {}: {error}", path.display())).into()
+}
+
+/// The readers' remedies name the command's flags. This says what those are called in Python.
+pub fn with_keywords(message: String) -> String {
+    let words = message.split(|letter: char| !letter.is_ascii_lowercase() && letter != '-');
+    let mut names: Vec<String> = Vec::new();
+    for flag in words.filter_map(|word| word.strip_prefix("--")).filter(|flag| flag.starts_with(char::is_alphabetic)) {
+        let keyword = if flag == "sink" { "sinks".to_owned() } else { flag.replace('-', "_") };
+        let name = format!("--{flag} is {keyword}=");
+        if !names.contains(&name) {
+            names.push(name);
+        }
+    }
+    if names.is_empty() { message } else { format!("{message} (in Python, {})", names.join(" and ")) }
+}

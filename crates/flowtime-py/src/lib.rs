@@ -1,0 +1,45 @@
+//! `flowtime._native`: the compiled part of the Python package in `python/flowtime`.
+//!
+//! Nothing here is public. Python keeps the user's objects, the defaults and the documentation; this crate converts
+//! columns in bulk and calls the library with the GIL released. `_native.pyi` lists what it offers.
+
+mod answer;
+mod errors;
+mod loading;
+mod monitor;
+mod network;
+mod numbers;
+mod problems;
+mod reading;
+mod schedule;
+mod table;
+
+use pyo3::prelude::*;
+
+#[pymodule]
+mod _native {
+    use std::ffi::OsString;
+
+    use pyo3::prelude::*;
+
+    #[pymodule_export]
+    use crate::{
+        answer::Outcome,
+        loading::load,
+        monitor::Monitor,
+        network::Network,
+        numbers::exact,
+        problems::{explain::explain, solve::solve},
+        reading::{read, seconds, streets},
+        schedule::Schedule,
+    };
+
+    #[pymodule_export]
+    const VERSION: &str = env!("CARGO_PKG_VERSION");
+
+    /// Runs the `flowtime` command, which takes over Ctrl-C for the rest of the process.
+    #[pyfunction]
+    fn run_command(py: Python<'_>, arguments: Vec<OsString>) -> u8 {
+        py.detach(|| flowtime_cli::run(arguments))
+    }
+}

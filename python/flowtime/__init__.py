@@ -1,0 +1,70 @@
+"""Exact flows over time: the cheapest way to move supplies to demands, as quickly as possible, with a proof.
+
+>>> import flowtime
+>>> arcs = [("depot", "shop", 2, 5, 1), ("depot", "shop", 9, 1, 4)]  # from, to, capacity, transit, cost
+>>> solution = flowtime.solve(arcs, supplies={"depot": 7, "shop": -7})
+>>> solution.cost, solution.horizon
+(Fraction(7, 1), Fraction(17, 2))
+"""
+
+from . import _native
+from ._answers import Bottleneck, Explanation, Solution
+from ._builder import NetworkBuilder
+from ._checking import load, verify
+from ._errors import (
+    FlowtimeError,
+    InfeasibleError,
+    InputError,
+    InputWarning,
+    Interrupted,
+    NegativeCycleError,
+    NoScheduleError,
+    RejectedError,
+    StoppedError,
+    TooLargeError,
+    UnattainableError,
+    UnbalancedError,
+)
+from ._functions import Curve, Flow, Piece
+from ._network import Arc, Network, read
+from ._problems import explain, solve
+from ._result import Result, Schedule
+from ._waiting import Progress
+
+__version__: str = _native.VERSION
+
+__all__ = [
+    "Arc",
+    "Bottleneck",
+    "Curve",
+    "Explanation",
+    "Flow",
+    "FlowtimeError",
+    "InfeasibleError",
+    "InputError",
+    "InputWarning",
+    "Interrupted",
+    "NegativeCycleError",
+    "Network",
+    "NetworkBuilder",
+    "NoScheduleError",
+    "Piece",
+    "Progress",
+    "RejectedError",
+    "Result",
+    "Schedule",
+    "Solution",
+    "StoppedError",
+    "TooLargeError",
+    "UnattainableError",
+    "UnbalancedError",
+    "explain",
+    "load",
+    "read",
+    "solve",
+    "verify",
+]
+
+# Tracebacks, help and pickles name the public place of each class, so the private modules are free to change.
+for _name in __all__:
+    globals()[_name].__module__ = __name__

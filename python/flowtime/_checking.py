@@ -1,0 +1,61 @@
+"""Results from JSON, and the exact check of their proofs."""
+
+from __future__ import annotations
+
+import os
+from typing import TYPE_CHECKING, Any
+
+from . import _native
+from ._network import Network, as_network
+from ._options import NetworkOptions, Path
+from ._outcomes import result
+from ._result import Result
+from ._waiting import interruptibly
+
+if TYPE_CHECKING:
+    from typing_extensions import Unpack
+
+
+def verify(
+    network: Any,
+    claim: Result | Path,
+    *,
+    ignore_costs: bool = False,
+    no_wait: bool = False,
+    integral: bool = False,
+    **options: Unpack[NetworkOptions],
+) -> None:
+    """Checks the proof of a result against `network`, exactly and without solving anything.
+
+    Args:
+        claim: A result, its JSON as text, or the path of that file. The `proof` of an exception is such a text.
+        ignore_costs: Do not require the least cost.
+        no_wait: Also require that no flow waits on the way.
+        integral: Also require whole units at whole times.
+
+    Raises:
+        RejectedError: The proof does not hold.
+    """
+    _checked(as_network(network, options), claim, ignore_costs=ignore_costs, no_wait=no_wait, integral=integral)
+
+
+def load(network: Any, file: Path, *, ignore_costs: bool = False, **options: Unpack[NetworkOptions]) -> Any:
+    """The result in a JSON file or text, once `verify` has accepted it. Its class is that of its problem.
+
+    A proof that there is no schedule raises its exception, as solving does.
+    """
+    network = as_network(network, options)
+    return result(network, _checked(network, file, ignore_costs=ignore_costs, no_wait=False, integral=False))
+
+
+def _checked(network: Network, claim: Result | Path, **checks: bool) -> _native.Outcome:
+    return interruptibly(lambda: _native.load(network._native, _json(claim), checks))
+
+
+def _json(claim: Result | Path) -> bytes:
+    if isinstance(claim, Result):
+        return claim._outcome.json()
+    if isinstance(claim, str) and claim.lstrip().startswith("{"):
+        return claim.encode()
+    with open(os.fspath(claim), "rb") as file:
+        return file.read()

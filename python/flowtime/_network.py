@@ -1,0 +1,221 @@
+"""The network, and the ways to get one."""
+
+from __future__ import annotations
+
+import operator
+import os
+from collections.abc import Hashable, Iterable, Mapping
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import cached_property
+from typing import TYPE_CHECKING, Any, SupportsIndex
+
+from . import _native, _supplies
+from ._assembly import assemble
+from ._columns import ArcColumns, Identity, NodeColumns, Terminals, unchanged_units
+from ._errors import InputError, warn
+from ._optional import frame
+from ._options import Balance, NetworkOptions, Number, Path, ReadOptions
+from ._waiting import interruptibly
+
+if TYPE_CHECKING:
+    import pandas
+    from typing_extensions import Unpack
+
+_PICKLE_FORMAT = 1
+
+
+@dataclass(frozen=True)
+class Arc:
+    """An arc of a network. It serves wherever an arc is asked for, and as its index."""
+
+    index: int
+    """Its position from 0, as in tables and files."""
+    tail: Hashable
+    head: Hashable
+    key: Hashable = None
+    """Its key in a multigraph, or its identifier in a table or a file."""
+
+    def __index__(self) -> int:
+        return self.index
+
+
+class Network:
+    """A checked, unchangeable network with its supplies. It pickles.
+
+    `data` is a NetworkX graph, or the arcs as a DataFrame, a structured array, a mapping of columns, or rows
+    `(from, to, capacity, transit, cost)`.
+
+    Keywords:
+        supplies: A mapping, a Series, a table of nodes, rows `(node, supply)`, or an array indexed by node. Positive
+            at a source. They replace a graph's own.
+        sinks: Nodes to make exits of unlimited room.
+        balance: If supplies do not sum to zero, `"exact"` refuses them, `"at-most"` makes the larger side's amounts
+            upper limits, and `"scale"` scales the demands.
+        capacity, transit, cost (or weight), supply, demand, node_capacity: The attribute or column to read. `None`
+            reads none: no limit, or 0.
+        from_column, to_column, id_column, node_column: The columns that name things in tables.
+        undirected: Add the reverse of each arc.
+        time_unit, capacity_per: Units such as `"min"` and `"h"`.
+        round_transit: Round transit times to multiples of this.
+        lane_capacity, default_lanes, default_speed, length_unit, speed_unit: For OSMnx graphs.
+    """
+
+    def __init__(self, data: Any, **options: Unpack[NetworkOptions]) -> None:
+        if unknown := options.keys() - NetworkOptions.__optional_keys__:
+            raise TypeError(f"unexpected keyword argument {min(unknown)!r}")
+        if isinstance(data, str | os.PathLike):
+            raise TypeError("a file is read by flowtime.read(path, …); pass on the network that it returns")
+        self._native, self._identity = assemble(data, options)
+
+    @classmethod
+    def _of(cls, native: _native.Network, identity: Identity) -> Network:
+        network = cls.__new__(cls)
+        network._native, network._identity = native, identity
+        return network
+
+    @property
+    def nodes(self) -> tuple[Hashable, ...]:
+        """The nodes, as they were given. Those of a file are text."""
+        return self._identity.nodes
+
+    @property
+    def supplies(self) -> dict[Hashable, Fraction]:
+        """The supply of each terminal, negative at a sink. An exit shows room for the whole supply."""
+        return {self.nodes[node]: supply for node, supply in self._native.supplies().items()}
+
+    @property
+    def time_unit(self) -> Fraction | None:
+        """The seconds in one unit of time, where known."""
+        return self._native.seconds()
+
+    @property
+    def notes(self) -> tuple[str, ...]:
+        """What was assumed in reading it."""
+        return tuple(self._identity.notes)
+
+    def arc(self, *arc: Hashable) -> Arc:
+        """Finds an arc by its index, or by `tail, head`, or among parallel ones by `tail, head, key`.
+
+        One tuple of these does as well, as in NetworkX.
+        """
+        edge = arc[0] if len(arc) == 1 and isinstance(arc[0], tuple) else arc
+        if len(edge) == 1 and isinstance(edge[0], SupportsIndex):
+            index = operator.index(edge[0])
+            if not 0 <= index < len(self._ends):
+                raise IndexError(f"there is no arc {index}; the network has {len(self._ends)}, numbered from 0")
+            return self._arc_at(index)
+        if len(edge) not in (2, 3):
+            raise TypeError(f"an arc is an index, (tail, head) or (tail, head, key), not {edge!r}")
+        joining = map(self._arc_at, self._arcs_between.get((self._index_of(edge[0]), self._index_of(edge[1])), ()))
+        found = [arc for arc in joining if len(edge) == 2 or arc.key == edge[2]]
+        if not found:
+            raise InputError(f"there is no arc {edge!r}")
+        if len(found) > 1:
+            raise InputError(f"{edge!r} fits the arcs {[arc.index for arc in found]}; give its key or its index")
+        return found[0]
+
+    def arcs(self, *, exact: bool = False) -> pandas.DataFrame:
+        """A row for each arc, by index. Numbers are floats, or fractions if `exact`."""
+        numbers = self._native.arc_table(exact)
+        columns = self._arc_columns(range(len(self._ends)))
+        columns.update(capacity=numbers["capacities"], transit=numbers["transits"], cost=numbers["costs"])
+        return frame(columns).rename_axis("arc")
+
+    def with_capacities(self, capacities: Mapping[Any, Number]) -> Network:
+        """A copy in which these arcs, named as for `arc`, have other capacities. 0 closes an arc."""
+        nodes, arcs = self._native.columns()
+        for arc, capacity in capacities.items():
+            arcs["capacities"][self.arc(arc).index] = capacity
+        return _rebuild(self._identity, nodes, arcs, self._native.terminals(), self.time_unit)
+
+    def with_supplies(self, supplies: Any, *, sinks: Iterable[Hashable] = (), balance: Balance = "exact") -> Network:
+        """A copy with other supplies and exits, given as for `Network`."""
+        table = _supplies.node_table(supplies, {})
+        terminals = _supplies.terminals(table, {"sinks": sinks, "balance": balance}, self._index_of)
+        return _rebuild(self._identity, *self._native.columns(), terminals, self.time_unit)
+
+    def write(self, folder: Path, *, spreadsheet: bool = False) -> None:
+        """Writes `arcs.csv` and `nodes.csv`, as `flowtime convert` does."""
+        self._native.write(folder, spreadsheet)
+
+    def __repr__(self) -> str:
+        supplies = self._native.supplies().values()
+        sources = sum(supply > 0 for supply in supplies)
+        counts = f"nodes={len(self.nodes)}, arcs={self._native.arc_count()}"
+        return f"<Network {counts}, sources={sources}, sinks={len(supplies) - sources}>"
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        identity = (self.nodes, self._identity.keys, self._identity.name, self._identity.notes)
+        return _unpickle, (_PICKLE_FORMAT, identity, *self._native.columns(), self._native.terminals(), self.time_unit)
+
+    @cached_property
+    def _ends(self) -> list[tuple[int, int]]:
+        return self._native.ends()
+
+    @cached_property
+    def _indices(self) -> dict[Hashable, int]:
+        return {node: index for index, node in enumerate(self.nodes)}
+
+    @cached_property
+    def _arcs_between(self) -> dict[tuple[int, int], list[int]]:
+        arcs: dict[tuple[int, int], list[int]] = {}
+        for index, ends in enumerate(self._ends):
+            arcs.setdefault(ends, []).append(index)
+        return arcs
+
+    def _index_of(self, node: Hashable) -> int:
+        if node not in self._indices:
+            hint = f"; did you mean the text {str(node)!r}?" if str(node) in self._indices else ""
+            raise InputError(f"node {node!r} is not in the network{hint}")
+        return self._indices[node]
+
+    def _arc_at(self, index: int) -> Arc:
+        (tail, head), keys = self._ends[index], self._identity.keys
+        return Arc(index, self.nodes[tail], self.nodes[head], keys[index] if keys else None)
+
+    def _arc_columns(self, arcs: Iterable[int]) -> dict[str, list[Any]]:
+        """The columns that say which arc a row of a table is about."""
+        arcs, nodes, ends, keys = list(arcs), self.nodes, self._ends, self._identity.keys
+        columns = {"from": [nodes[ends[arc][0]] for arc in arcs], "to": [nodes[ends[arc][1]] for arc in arcs]}
+        return columns | {"key": [keys[arc] for arc in arcs]} if keys else columns
+
+
+def read(path: Path, **options: Unpack[ReadOptions]) -> Network:
+    """Reads a network in any format of the command: CSV, a workbook, JSON, TNTP, GMNS, GraphML or ZET.
+
+    Each reading flag is a keyword: `--default-capacity 1800` is `default_capacity=1800`, `--supply` is a mapping
+    `supply={node: amount}`, and `--sink` is a list `sinks=[node]`. The nodes of a file are text.
+    """
+    keywords: dict[str, Any] = dict(options)
+    keywords["supply"] = [(str(node), amount) for node, amount in dict(options.get("supply", {})).items()]
+    keywords["sinks"] = [str(node) for node in _supplies.sink_list(options.get("sinks", ()))]
+    native, notes, warnings = interruptibly(lambda: _native.read(path, keywords))
+    for warning in warnings:
+        warn(warning)
+    labels = native.labels()
+    name = os.path.basename(os.path.abspath(path))
+    return Network._of(native, Identity(tuple(native.names()), labels if any(labels) else None, name, notes))
+
+
+def as_network(data: Any, options: NetworkOptions) -> Network:
+    """What a problem was given, as a network."""
+    if not isinstance(data, Network | str | os.PathLike):
+        return Network(data, **options)
+    if options and (name := min(options)) not in NetworkOptions.__optional_keys__:
+        raise TypeError(f"unexpected keyword argument {name!r}")
+    if options:
+        raise TypeError(f"{name}= is for graphs and tables; give it to flowtime.Network or flowtime.read instead")
+    return data if isinstance(data, Network) else read(data)
+
+
+def _rebuild(
+    identity: Identity, nodes: NodeColumns, arcs: ArcColumns, terminals: Terminals, seconds: Fraction | None
+) -> Network:
+    return Network._of(_native.Network(nodes, arcs, terminals, unchanged_units(seconds), "arc {}".format), identity)
+
+
+def _unpickle(version: int, *state: Any) -> Network:
+    if version != _PICKLE_FORMAT:
+        raise InputError(f"this pickle has format {version}, not {_PICKLE_FORMAT}; upgrade flowtime")
+    return _rebuild(Identity(*state[0]), *state[1:])

@@ -1,0 +1,65 @@
+"""The types of values and keywords that several functions share."""
+
+from collections.abc import Hashable, Iterable, Mapping
+from os import PathLike
+from typing import Any, Literal, SupportsFloat, TypeAlias, TypedDict
+
+Number: TypeAlias = SupportsFloat | str
+"""An `int`, `Fraction`, `Decimal`, NumPy scalar, `float` (meaning its shortest decimal), or text such as `"7/2"`."""
+
+Path: TypeAlias = str | PathLike[str]
+Balance: TypeAlias = Literal["exact", "at-most", "scale"]
+
+
+class _SharedOptions(TypedDict, total=False):
+    sinks: Iterable[Hashable]
+    balance: Balance
+    undirected: bool
+    time_unit: str | None
+    capacity_per: str | None
+    round_transit: Number | None
+    lane_capacity: Number | None
+    default_lanes: Number | None
+    default_speed: Number | None
+    length_unit: str | None
+    speed_unit: str | None
+
+
+class NetworkOptions(_SharedOptions, total=False):
+    """The keywords of `Network`, which every problem takes too."""
+
+    supplies: Any
+    capacity: Hashable
+    transit: Hashable
+    cost: Hashable
+    weight: Hashable
+    supply: Hashable
+    demand: Hashable
+    node_capacity: Hashable
+    from_column: Hashable
+    to_column: Hashable
+    id_column: Hashable
+    node_column: Hashable
+
+
+class ReadOptions(_SharedOptions, total=False):
+    """The keywords of `read`: the command's reading flags."""
+
+    supplies: Path | None
+    trips: Path | None
+    supply: Mapping[Any, Number]
+    coordinates: Path | None
+    cost: str | None
+    from_column: str | None
+    to_column: str | None
+    capacity_column: str | None
+    transit_column: str | None
+    id_column: str | None
+    node_column: str | None
+    supply_column: str | None
+    demand_column: str | None
+    arcs_sheet: str | None
+    nodes_sheet: str | None
+    decimal: Literal["point", "comma"] | None
+    encoding: str | None
+    default_capacity: Number | None
