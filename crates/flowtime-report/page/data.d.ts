@@ -1,0 +1,52 @@
+// What the Rust side writes into a page. Nodes and arcs are numbered from 0, as in the solution file.
+
+/** A unit of value, then pairs of a time in frames and a value in that unit. An empty row is 0 throughout. */
+type Row = number[];
+
+interface Route {
+  arcs: number[];
+  amount: number;
+  cost: number;
+  /** The first departure. */
+  start: number;
+  /** The last arrival. */
+  end: number;
+}
+
+interface PlanData {
+  /** The seconds in a unit of time, where known. */
+  unit: number | null;
+  horizon: number;
+  layout: { x: number[]; y: number[]; automatic: boolean; collectors: number[] };
+  nodes: { name: string[]; supply: number[]; capacities: [number, number][] };
+  arcs: {
+    from: number[];
+    to: number[];
+    capacity: (number | null)[];
+    transit: number[];
+    cost: number[];
+    label: string[];
+  };
+  admissible: number[] | null;
+  cut: { arcs: number[]; nodes: number[] };
+  departed: Row;
+  arrived: Row;
+  routes: { kept: Route[]; largest: number; total: number; counts: number[] };
+  motion: { frame: number | null; rates: Row[]; sent: Row[]; received: Row[]; waiting: Row[] };
+}
+
+interface TradeoffData {
+  unit: number | null;
+  points: [number, number][];
+}
+
+/** An arc, a node, or a route by its position in `routes.kept`. */
+interface Choice {
+  kind: "arc" | "node" | "route";
+  index: number;
+}
+
+type Point = [number, number];
+type Pen = CanvasRenderingContext2D;
+
+declare const uPlot: typeof import("uplot");

@@ -1,0 +1,152 @@
+// Where nodes and arcs lie on the screen, and how large they are drawn. It changes only when the camera moves.
+
+/** With more arcs than this in view, each gets one colour and no arrowhead. */
+const MAX_DETAILED_ARCS = 1200;
+const LOOP_LENGTH = 26;
+
+/** @param {number} value @param {number} low @param {number} high */
+export function clamp(value, low, high) {
+  return Math.min(high, Math.max(low, value));
+}
+
+export class Geometry {
+  /** @param {import("./plan.js").Plan} plan */
+  constructor(plan) {
+    const { arcs, layout } = plan;
+    this.plan = plan;
+    this.x = new Float32Array(layout.x.length);
+    this.y = new Float32Array(layout.x.length);
+    this.radius = new Float32Array(layout.x.length);
+    /** Four numbers for each arc: x and y of its start and of its end. */
+    this.lines = new Float32Array(4 * arcs.from.length);
+    this.lanes = lanesOf(plan);
+    const lengths = Float64Array.from(arcs.from, (from, arc) =>
+      Math.hypot(layout.x[from] - layout.x[arcs.to[arc]], layout.y[from] - layout.y[arcs.to[arc]]),
+    ).filter(Boolean);
+    /** In units of the layout. */
+    this.typicalLength = lengths.sort()[lengths.length >> 1] ?? 1e6;
+    /** What is in view. Exits are apart from the other arcs. @type {Record<"arcs" | "used" | "exits" | "nodes" | "terminals" | "queues", number[]>} */
+    this.visible = { arcs: [], used: [], exits: [], nodes: [], terminals: [], queues: [] };
+    this.width = this.height = this.arcWidth = this.largestRadius = 1;
+    this.isDetailed = false;
+  }
+
+  /** @param {import("./camera.js").Camera} camera */
+  update({ origin: [left, top], scale, width, height }) {
+    const { plan, x, y, visible } = this;
+    [this.width, this.height] = [width, height];
+    plan.layout.x.forEach((value, node) => {
+      x[node] = left + value * scale;
+      y[node] = top + plan.layout.y[node] * scale;
+    });
+    const isInView = (/** @type {number} */ node) => this.crossesView(node, node);
+    visible.nodes = [...x.keys()].filter(isInView);
+    visible.terminals = plan.terminals.filter(isInView);
+    visible.queues = plan.queues.filter(isInView);
+    const arcs = [...plan.arcs.from.keys()].filter((arc) => this.crossesView(plan.arcs.from[arc], plan.arcs.to[arc]));
+    visible.exits = arcs.filter((arc) => plan.isExit(arc));
+    visible.arcs = arcs.filter((arc) => !plan.isExit(arc));
+    visible.used = visible.arcs.filter((arc) => plan.isUsed(arc));
+
+    const typical = this.typicalLength * scale;
+    this.isDetailed = typical > 28 && arcs.length <= MAX_DETAILED_ARCS;
+    this.arcWidth = clamp(Math.sqrt(typical) * 0.75 - 0.5, 1, 7);
+    this.sizeNodes(typical);
+    arcs.forEach((arc) => this.placeArc(arc));
+  }
+
+  /** Whether the box between two nodes meets the view. @param {number} a @param {number} b */
+  crossesView(a, b) {
+    const { x, y, width, height } = this;
+    const margin = 16;
+    return Math.max(x[a], x[b]) > -margin && Math.min(x[a], x[b]) < width + margin
+      && Math.max(y[a], y[b]) > -margin && Math.min(y[a], y[b]) < height + margin;
+  }
+
+  /** A terminal's area follows its amount, within what the view has room for. @param {number} typical */
+  sizeNodes(typical) {
+    const { plan, visible } = this;
+    const peers = [true, false].map((side) => plan.terminals.filter((node) => plan.isSource(node) === side));
+    this.radius.fill(this.isDetailed ? Math.max(2.5, this.arcWidth * 0.6) : 0);
+    const room = (/** @type {number} */ count) => Math.sqrt((this.width * this.height) / count) / 5;
+    this.largestRadius = clamp(Math.min(room(visible.terminals.length), 7 + typical / 9), 2.5, 16);
+    for (const nodes of peers) {
+      // A lone sink among many sources stays easy to find.
+      const largest = nodes.length <= 3 ? Math.max(this.largestRadius, 11) : this.largestRadius;
+      const most = plan.moved(plan.terminals.length <= 30 ? plan.terminals[0] : nodes[0]);
+      for (const node of nodes) this.radius[node] = largest * (0.42 + 0.58 * Math.sqrt(plan.moved(node) / most || 0));
+    }
+  }
+
+  /** Shifts an arc to its lane. A loop is a short stub. @param {number} arc */
+  placeArc(arc) {
+    const { x, y, lines } = this;
+    const [from, to] = [this.plan.arcs.from[arc], this.plan.arcs.to[arc]];
+    const stub = from === to && this.isDetailed ? LOOP_LENGTH : 0;
+    const [right, down] = [x[to] - x[from] + stub, y[to] - y[from] - stub];
+    const shift = (this.lanes[arc] * (this.arcWidth + (this.isDetailed ? 2 : 0))) / (Math.sqrt(right * right + down * down) || 1);
+    lines[4 * arc] = x[from] - down * shift;
+    lines[4 * arc + 1] = y[from] + right * shift;
+    lines[4 * arc + 2] = lines[4 * arc] + right;
+    lines[4 * arc + 3] = lines[4 * arc + 1] + down;
+  }
+
+  /** The length of an arc in pixels. @param {number} arc */
+  length(arc) {
+    const { lines } = this;
+    return Math.hypot(lines[4 * arc + 2] - lines[4 * arc], lines[4 * arc + 3] - lines[4 * arc + 1]);
+  }
+
+  /** The point that is `share` of the way along an arc. @param {number} arc @param {number} share @returns {Point} */
+  along(arc, share) {
+    const [x, y, toX, toY] = this.lines.subarray(4 * arc, 4 * arc + 4);
+    return [x + (toX - x) * share, y + (toY - y) * share];
+  }
+
+  /** What lies within `reach` pixels of a point. @param {Point} at @param {number} reach @returns {Choice | null} */
+  pick([x, y], reach) {
+    const { lines, visible } = this;
+    const fromNode = (/** @type {number} */ node) => Math.hypot(this.x[node] - x, this.y[node] - y) - this.radius[node];
+    const fromArc = (/** @type {number} */ arc) => {
+      const [east, south] = [x - lines[4 * arc], y - lines[4 * arc + 1]];
+      const [right, down] = [lines[4 * arc + 2] - lines[4 * arc], lines[4 * arc + 3] - lines[4 * arc + 1]];
+      const share = clamp((east * right + south * down) / (right * right + down * down) || 0, 0, 1);
+      return Math.sqrt((east - share * right) ** 2 + (south - share * down) ** 2);
+    };
+    const node = nearest(this.isDetailed ? visible.nodes : visible.terminals, fromNode, reach / 4);
+    if (node !== null) return { kind: "node", index: node };
+    const idlePenalty = (/** @type {number} */ arc) => (this.plan.isUsed(arc) ? 0 : 3);
+    const arc = nearest([...visible.arcs, ...visible.exits], (arc) => fromArc(arc) + idlePenalty(arc), reach);
+    return arc === null ? null : { kind: "arc", index: arc };
+  }
+}
+
+/** @param {number[]} items @param {(item: number) => number} distanceOf @param {number} reach */
+function nearest(items, distanceOf, reach) {
+  let best = null;
+  for (const item of items) {
+    const distance = distanceOf(item);
+    if (distance <= reach) [best, reach] = [item, distance];
+  }
+  return best;
+}
+
+/**
+ * How many lanes to the right of the line between its ends each arc runs. The arcs between two nodes lie side by side,
+ * each direction on its right.
+ * @param {import("./plan.js").Plan} plan
+ */
+function lanesOf({ arcs: { from, to }, nodes }) {
+  const key = (/** @type {number} */ tail, /** @type {number} */ head) => tail * nodes.name.length + head;
+  /** @type {Map<number, number>} */
+  const counts = new Map();
+  const ranks = from.map((tail, arc) => {
+    const rank = counts.get(key(tail, to[arc])) ?? 0;
+    counts.set(key(tail, to[arc]), rank + 1);
+    return rank;
+  });
+  return Float32Array.from(ranks, (rank, arc) => {
+    const [along, against] = [key(from[arc], to[arc]), key(to[arc], from[arc])].map((pair) => counts.get(pair) ?? 0);
+    return rank + (against - along + 1) / 2;
+  });
+}

@@ -1,0 +1,101 @@
+// Reads the page's data and joins its parts.
+
+import { Chart } from "./charts.js";
+import { Details } from "./details.js";
+import { byId } from "./dom.js";
+import { Clock, formatPart } from "./format.js";
+import { NetworkMap } from "./map.js";
+import { ARRIVED, DEPARTED, Plan } from "./plan.js";
+import { Player } from "./player.js";
+import { showRoutes } from "./routes.js";
+
+/** @param {Plan} plan */
+function showPlan(plan) {
+  explainMap(plan);
+  /** @param {Choice | null} choice */
+  const choose = (choice) => {
+    map.mark(choice);
+    details.show(choice);
+  };
+  /** @param {Choice | null} choice */
+  const chooseAndReveal = (choice) => {
+    choose(choice);
+    if (!choice) return;
+    map.reveal(choice);
+    map.surface.scrollIntoView({ block: "nearest" });
+  };
+  const [map, details, chart] = [new NetworkMap(plan, choose), new Details(plan, chooseAndReveal), progressChart(plan)];
+  const player = new Player(plan, (time) => {
+    showTotals(plan, time);
+    map.showTime(time);
+    details.showTime(time);
+    chart.mark(time);
+  });
+  chart.onClick((time) => player.seek(time));
+  showRoutes(plan, (choice) => {
+    chooseAndReveal(choice);
+    details.panel.focus({ preventScroll: true });
+  });
+  document.addEventListener("keydown", (event) => event.key === "Escape" && choose(null));
+  choose(null);
+  player.show(busiestMoment(plan, player.step));
+}
+
+/** Keeps the keys and switches that apply, and says where the picture is not to be taken literally. @param {Plan} plan */
+function explainMap({ cut, admissible, queues, layout, frame, clock }) {
+  byId("cut-switch").hidden = !cut.arcs.length && !cut.nodes.length;
+  byId("admissible-switch").hidden = !admissible;
+  byId("queue-key").hidden = !queues.length;
+  byId("exit-key").hidden = !layout.collectors.length;
+  const span = frame && `${clock.time(frame)}${clock.unit ? "" : " units of time"}`;
+  byId("caveats").textContent = [
+    layout.automatic ? "The input has no coordinates, so the layout is automatic." : "",
+    span ? `The map and its details are sampled every ${span}; the headline figures are exact.` : "",
+  ].join(" ").trim();
+}
+
+/** @param {Plan} plan */
+function progressChart({ totals, clock, horizon }) {
+  return new Chart(byId("progress"), clock, {
+    times: [0, ...totals.breakpoints(DEPARTED), ...totals.breakpoints(ARRIVED), horizon],
+    lines: [
+      { label: "Departed", colour: "source", style: "dashed", at: (time) => totals.at(DEPARTED, time) },
+      { label: "Arrived", colour: "sink", at: (time) => totals.at(ARRIVED, time) },
+    ],
+    height: 300,
+  });
+}
+
+/** @param {Plan} plan @param {number} time */
+function showTotals({ totals, amount, clock }, time) {
+  const [departed, arrived] = [totals.at(DEPARTED, time), totals.at(ARRIVED, time)];
+  byId("clock").textContent = `${clock.unit ? "After" : "At time"} ${clock.time(time)}`;
+  for (const [id, part] of Object.entries({ home: amount - departed, moving: departed - arrived, arrived })) {
+    byId(id).textContent = formatPart(part, amount);
+    byId(`${id}-share`).style.width = `${(100 * part) / amount || 0}%`;
+  }
+}
+
+/** The multiple of `step` at which the most arcs carry flow, judged by a sample of them. @param {Plan} plan @param {number} step */
+function busiestMoment({ usedArcs, rates, arcs, horizon }, step) {
+  const sample = usedArcs.filter((_, position) => position % Math.ceil(usedArcs.length / 2000) === 0);
+  const times = Array.from({ length: 49 }, (_, index) => Math.round((horizon * (index + 1)) / 50 / step) * step);
+  const counts = times.map((time) => sample.filter((arc) => rates.mean(arc, time, arcs.transit[arc]) > 0).length);
+  return times[counts.indexOf(Math.max(...counts))];
+}
+
+/** @param {TradeoffData} data */
+function showTradeoff({ unit, points }) {
+  const costs = new Map(points);
+  new Chart(byId("tradeoff"), new Clock(unit, points[points.length - 1]?.[0] ?? 0), {
+    times: [...costs.keys()],
+    lines: [{ label: "Cost", colour: "load-3", style: "dots", at: (time) => costs.get(time) ?? NaN }],
+    height: 420,
+    name: "Deadline",
+    fromZero: false,
+  });
+}
+
+const pageData = JSON.parse(byId("data").textContent ?? "");
+if ("points" in pageData) showTradeoff(pageData);
+else showPlan(new Plan(pageData));

@@ -1,0 +1,145 @@
+// The map: three canvases, of which playing redraws only the middle one.
+
+import { Camera, steer } from "./camera.js";
+import { byId, colour, inputById } from "./dom.js";
+import { drawAdmissible, drawCut, drawFlow, drawNetwork, inView, strokeArcs } from "./draw-arcs.js";
+import { drawNames, drawNodes, drawRing, outline } from "./draw-nodes.js";
+import { formatPart } from "./format.js";
+import { Geometry, clamp } from "./geometry.js";
+
+/** Something that is brought into view has about this many arcs' length around it. */
+const SURROUNDINGS = 24;
+
+export class NetworkMap {
+  /** @param {import("./plan.js").Plan} plan @param {(choice: Choice | null) => void} choose Told of each click. */
+  constructor(plan, choose) {
+    this.plan = plan;
+    this.surface = byId("map");
+    this.geometry = new Geometry(plan);
+    this.camera = new Camera(plan.layout, () => this.redraw());
+    this.time = 0;
+    /** @type {Choice | null} */
+    this.choice = null;
+    this.isStale = true;
+    this.request = 0;
+
+    steer(this.surface, this.camera, {
+      click: (at, reach) => choose(this.geometry.pick(at, reach)),
+      hover: (at) => this.describe(at),
+    });
+    byId("zoom-in").onclick = () => this.camera.zoomBy(2);
+    byId("zoom-out").onclick = () => this.camera.zoomBy(1 / 2);
+    byId("zoom-fit").onclick = () => this.camera.zoomBy(0);
+    byId("show-cut").onchange = byId("show-admissible").onchange = () => this.redraw();
+    new ResizeObserver(() => this.redraw()).observe(this.surface);
+  }
+
+  /** @param {number} time */
+  showTime(time) {
+    this.time = time;
+    this.request ||= requestAnimationFrame(() => this.draw());
+  }
+
+  /** Marks a choice. @param {Choice | null} choice */
+  mark(choice) {
+    this.choice = choice;
+    this.redraw();
+  }
+
+  /** Moves the camera to a choice. @param {Choice} choice */
+  reveal(choice) {
+    const { from, to } = this.plan.arcs;
+    const nodes = this.plan.arcsOf(choice).flatMap((arc) => (this.plan.isExit(arc) ? [from[arc]] : [from[arc], to[arc]]));
+    this.camera.show(choice.kind === "node" ? [choice.index, ...nodes] : nodes, SURROUNDINGS * this.geometry.typicalLength);
+  }
+
+  redraw() {
+    this.isStale = true;
+    this.showTime(this.time);
+  }
+
+  draw() {
+    if (this.isStale) this.drawStill();
+    [this.isStale, this.request] = [false, 0];
+    const pen = this.cleared("flow");
+    drawFlow(pen, this.geometry, this.time);
+    drawNodes(pen, this.geometry, this.time);
+  }
+
+  /** Draws what lies under and over the flow. */
+  drawStill() {
+    const { camera, geometry, plan, choice, surface } = this;
+    [camera.width, camera.height] = [surface.clientWidth, surface.clientHeight];
+    surface.classList.toggle("zoomed", camera.zoom > 1);
+    geometry.update(camera);
+    const [ground, marks] = [this.cleared("ground"), this.cleared("marks")];
+    const showsAdmissible = inputById("show-admissible").checked;
+    byId("admissible-key").hidden = !showsAdmissible;
+    if (showsAdmissible) drawAdmissible(ground, geometry);
+    if (inputById("show-cut").checked) drawCut(ground, geometry);
+    drawNetwork(ground, geometry);
+    if (!choice) return drawNames(marks, geometry, []);
+
+    const arcs = plan.arcsOf(choice);
+    const { kind, index } = choice;
+    const ends = kind === "node" ? [index] : plan.ends({ arcs });
+    if (arcs.length) spotlight(marks, geometry, inView(geometry, arcs));
+    if (kind !== "arc" || !geometry.isDetailed) ends.forEach((node) => drawRing(marks, geometry, node));
+    drawNames(marks, geometry, ends);
+  }
+
+  /** An empty canvas of the map's size, measured in CSS pixels. @param {string} id */
+  cleared(id) {
+    const canvas = /** @type {HTMLCanvasElement} */ (byId(id));
+    const density = Math.min(devicePixelRatio, 2);
+    const [width, height] = [this.camera.width, this.camera.height].map((size) => Math.round(size * density));
+    if (canvas.width !== width || canvas.height !== height) Object.assign(canvas, { width, height });
+    const pen = /** @type {Pen} */ (canvas.getContext("2d"));
+    pen.setTransform(density, 0, 0, density, 0, 0);
+    pen.clearRect(0, 0, this.camera.width, this.camera.height);
+    return pen;
+  }
+
+  /** Says what is under the pointer. @param {Point | null} at */
+  describe(at) {
+    const [tip, choice] = [byId("tip"), at && this.geometry.pick(at, 9)];
+    tip.hidden = !choice;
+    this.surface.classList.toggle("pointing", Boolean(choice));
+    if (!at || !choice) return;
+    tip.textContent = (choice.kind === "arc" ? arcTip : nodeTip)(this.plan, choice.index, this.time);
+    tip.style.left = `${clamp(at[0] + 14, 0, this.camera.width - tip.offsetWidth - 4)}px`;
+    tip.style.top = `${at[1] + (at[1] > this.camera.height - 80 ? -tip.offsetHeight - 10 : 16)}px`;
+  }
+}
+
+/** Veils the map, except around `arcs`. @param {Pen} pen @param {Geometry} geometry @param {number[]} arcs */
+function spotlight(pen, geometry, arcs) {
+  pen.fillStyle = `${colour("card")}b0`;
+  pen.fillRect(0, 0, geometry.width, geometry.height);
+  strokeArcs(pen, geometry, arcs, "ink", geometry.arcWidth + 6);
+  strokeArcs(pen, geometry, arcs, "card", geometry.arcWidth + 4);
+  pen.globalCompositeOperation = "destination-out";
+  strokeArcs(pen, geometry, arcs, "ink", geometry.arcWidth + 1);
+  for (const node of new Set(arcs.flatMap((arc) => [geometry.plan.arcs.from[arc], geometry.plan.arcs.to[arc]]))) {
+    outline(pen, geometry.plan.nodes.supply[node] >= 0, geometry.x[node], geometry.y[node], geometry.radius[node] + 1);
+    pen.fill();
+  }
+  pen.globalCompositeOperation = "source-over";
+}
+
+/** @param {import("./plan.js").Plan} plan @param {number} arc @param {number} time */
+function arcTip(plan, arc, time) {
+  const state = plan.isUsed(arc) ? `Entering now: ${plan.clock.rate(plan.rates.at(arc, time))}` : "Never used";
+  return `${plan.arcName(arc)}\n${state}`;
+}
+
+/** @param {import("./plan.js").Plan} plan @param {number} node @param {number} time */
+function nodeTip(plan, node, time) {
+  const [moved, longest] = [plan.moved(node), plan.waiting.peaks[node]];
+  const amounts = `${formatPart(plan.held(node, time), moved)} of ${formatPart(moved, moved)}`;
+  return [
+    plan.nodes.name[node],
+    ...(moved ? [`${amounts} ${plan.isSource(node) ? "yet to leave" : "arrived"}`] : []),
+    ...(longest ? [`${formatPart(plan.waiting.at(node, time), longest)} in the queue`] : []),
+  ].join("\n");
+}

@@ -1,0 +1,114 @@
+// The plan as the rest of the page asks about it.
+
+import { Clock } from "./format.js";
+import { Amounts, Rates } from "./series.js";
+
+/** The two functions of `Plan.totals`. */
+export const [DEPARTED, ARRIVED] = [0, 1];
+
+export class Plan {
+  /** @param {PlanData} data */
+  constructor({ unit, horizon, layout, nodes, arcs, admissible, cut, departed, arrived, routes, motion }) {
+    this.horizon = horizon;
+    this.clock = new Clock(unit, horizon);
+    this.layout = layout;
+    this.nodes = nodes;
+    this.arcs = arcs;
+    this.admissible = admissible;
+    this.cut = cut;
+    this.routes = routes;
+    this.frame = motion.frame;
+    this.rates = new Rates(motion.rates, motion.frame ?? 1);
+    this.sent = new Amounts(motion.sent, motion.frame ?? 1);
+    this.received = new Amounts(motion.received, motion.frame ?? 1);
+    this.waiting = new Amounts(motion.waiting, motion.frame ?? 1);
+    this.totals = new Amounts([departed, arrived], 1);
+    this.amount = this.totals.peaks[DEPARTED];
+
+    const everyNode = [...nodes.name.keys()];
+    /** The largest first. */
+    this.terminals = everyNode.filter((node) => nodes.supply[node] || this.moved(node));
+    this.terminals.sort((a, b) => this.moved(b) - this.moved(a));
+    /** The longest first. */
+    this.queues = everyNode.filter((node) => this.waiting.peaks[node] > 0);
+    this.queues.sort((a, b) => this.waiting.peaks[b] - this.waiting.peaks[a]);
+    this.usedArcs = [...arcs.from.keys()].filter((arc) => this.isUsed(arc));
+  }
+
+  /** @param {number} node */
+  isSource(node) {
+    return this.nodes.supply[node] > 0 || this.sent.peaks[node] > this.received.peaks[node];
+  }
+
+  /** What a terminal sends or receives in all. @param {number} node */
+  moved(node) {
+    return Math.max(this.sent.peaks[node], this.received.peaks[node]);
+  }
+
+  /** What a source has yet to send, or what a sink has received. @param {number} node @param {number} time */
+  held(node, time) {
+    return this.isSource(node) ? this.moved(node) - this.sent.at(node, time) : this.received.at(node, time);
+  }
+
+  /** `held` as a share of `moved`. @param {number} node @param {number} time */
+  level(node, time) {
+    return this.held(node, time) / this.moved(node) || 0;
+  }
+
+  /** @param {number} arc */
+  isUsed(arc) {
+    return this.rates.peaks[arc] > 0;
+  }
+
+  /** Whether `arc` leads to a sink that has no place of its own. @param {number} arc */
+  isExit(arc) {
+    return this.layout.collectors.includes(this.arcs.to[arc]);
+  }
+
+  /** @param {number} arc */
+  capacity(arc) {
+    return this.arcs.capacity[arc] ?? Infinity;
+  }
+
+  /** @param {number} arc */
+  carried(arc) {
+    return this.rates.total(arc, Infinity);
+  }
+
+  /** @param {number} arc */
+  arcName(arc) {
+    return `${this.nodes.name[this.arcs.from[arc]]} → ${this.nodes.name[this.arcs.to[arc]]}`;
+  }
+
+  /** The nodes that a route passes, from its source to its sink. @param {Route} route */
+  stops(route) {
+    return [this.arcs.from[route.arcs[0]], ...route.arcs.map((arc) => this.arcs.to[arc])];
+  }
+
+  /** The source and the sink of a route. @param {{arcs: number[]}} route */
+  ends(route) {
+    return [this.arcs.from[route.arcs[0]], this.arcs.to[route.arcs[route.arcs.length - 1]]];
+  }
+
+  /** @param {Route} route */
+  routeName(route) {
+    return this.ends(route).map((node) => this.nodes.name[node]).join(" → ");
+  }
+
+  /** The time that a route takes without waiting. @param {Route} route */
+  transit(route) {
+    return route.arcs.reduce((sum, arc) => sum + this.arcs.transit[arc], 0);
+  }
+
+  /** The positions of the kept routes that start or end at `node`. @param {number} node */
+  routesAt(node) {
+    return [...this.routes.kept.keys()].filter((index) => this.ends(this.routes.kept[index]).includes(node));
+  }
+
+  /** The arcs to mark on the map for a choice. @param {Choice} choice */
+  arcsOf({ kind, index }) {
+    if (kind === "arc") return [index];
+    const routes = kind === "route" ? [index] : this.routesAt(index);
+    return [...new Set(routes.flatMap((route) => this.routes.kept[route].arcs))];
+  }
+}

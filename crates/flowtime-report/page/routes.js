@@ -1,0 +1,53 @@
+// The sortable table of the largest routes.
+
+import { byId, element } from "./dom.js";
+import { counted, formatNumber } from "./format.js";
+
+/**
+ * @typedef {object} Column
+ * @property {string} title
+ * @property {(route: Route) => number} [value] Without one, the column holds the route's name.
+ * @property {(value: number) => string} [show]
+ */
+
+/** @param {import("./plan.js").Plan} plan @param {(choice: Choice) => void} choose */
+export function showRoutes(plan, choose) {
+  const { kept, largest, total } = plan.routes;
+  const asTime = (/** @type {number} */ time) => plan.clock.time(time);
+  /** @type {Column[]} */
+  const columns = [
+    { title: "Route" },
+    { title: "Amount", value: (route) => route.amount },
+    { title: "First departure", value: (route) => route.start, show: asTime },
+    { title: "Last arrival", value: (route) => route.end, show: asTime },
+    { title: "Transit time", value: (route) => plan.transit(route), show: asTime },
+    { title: "Cost", value: (route) => route.cost },
+  ];
+  const rows = kept.slice(0, largest).map((route, index) => {
+    const link = element("button", { className: "link", onclick: () => choose({ kind: "route", index }) }, plan.routeName(route));
+    const cells = columns.map(({ value, show = formatNumber }) =>
+      value ? element("td", { className: "number" }, show(value(route))) : element("td", {}, link),
+    );
+    return { route, row: element("tr", {}, ...cells) };
+  });
+  const byName = new Intl.Collator("en", { numeric: true });
+  const headings = columns.map(({ title, value }) => {
+    const sort = () => {
+      const isAscending = heading.ariaSort ? heading.ariaSort === "descending" : !value;
+      headings.forEach((other) => (other.ariaSort = null));
+      heading.ariaSort = isAscending ? "ascending" : "descending";
+      rows.sort(({ route: a }, { route: b }) => {
+        const order = value ? value(a) - value(b) : byName.compare(plan.routeName(a), plan.routeName(b));
+        return isAscending ? order : -order;
+      });
+      byId("route-rows").replaceChildren(...rows.map(({ row }) => row));
+    };
+    /** @type {HTMLElement} */
+    const heading = element("th", { scope: "col", className: value ? "number" : "" }, element("button", { onclick: sort }, title));
+    return heading;
+  });
+  byId("route-head").append(...headings);
+  headings[1].querySelector("button")?.click();
+  const extent = largest < total ? `The ${largest} largest of ${counted(total, "route")}.` : `The plan has ${counted(total, "route")}.`;
+  byId("route-count").textContent = total ? `${extent} Choose one to see it on the map.` : extent;
+}

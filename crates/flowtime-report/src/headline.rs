@@ -1,0 +1,177 @@
+//! What the top of a page says: a sentence, a few exact figures, and what holds the plan up.
+
+use flowtime::{ArcId, Bottleneck, Network, NodeId, Number, Solution};
+use flowtime_formats::describe_bottleneck;
+
+use crate::figure::Figure;
+
+/// The top of a page: one sentence, and figures in the order in which they are added.
+///
+/// ```
+/// let headline = flowtime_report::Headline::new("The most that can arrive in time")
+///     .number("Amount", &3.into(), "Proved by a cut over time")
+///     .time("Horizon", &9.into(), "");
+/// ```
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Headline {
+    pub(crate) sentence: String,
+    pub(crate) entries: Vec<Entry>,
+    pub(crate) obstacle: Option<Obstacle>,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Entry {
+    pub(crate) label: String,
+    value: Value,
+    pub(crate) remark: String,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+enum Value {
+    Number(Number),
+    Time(Number),
+    Text(String),
+}
+
+/// A cut in words, with the arcs and nodes to mark on the map.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Obstacle {
+    pub(crate) sentence: String,
+    pub(crate) arcs: Vec<ArcId>,
+    pub(crate) nodes: Vec<NodeId>,
+}
+
+impl Entry {
+    pub(crate) fn figure(&self, network: &Network) -> Figure {
+        match &self.value {
+            Value::Number(number) => Figure::number(number),
+            Value::Time(time) => Figure::time(network, time),
+            Value::Text(text) => Figure { text: text.clone(), exact: None },
+        }
+    }
+}
+
+impl Headline {
+    /// A headline with no figures yet.
+    pub fn new(sentence: impl Into<String>) -> Headline {
+        Headline { sentence: sentence.into(), entries: Vec::new(), obstacle: None }
+    }
+
+    /// Adds a cost or an amount. The `remark` stands under it and may be empty.
+    #[must_use]
+    pub fn number(self, label: &str, number: &Number, remark: &str) -> Headline {
+        self.with(label, Value::Number(number.clone()), remark)
+    }
+
+    /// Adds a time, which reads as `1 h 58 min` where the network has a unit of time.
+    #[must_use]
+    pub fn time(self, label: &str, time: &Number, remark: &str) -> Headline {
+        self.with(label, Value::Time(time.clone()), remark)
+    }
+
+    /// Adds a few words, such as a status.
+    #[must_use]
+    pub fn text(self, label: &str, text: &str, remark: &str) -> Headline {
+        self.with(label, Value::Text(text.to_owned()), remark)
+    }
+
+    /// Says in a `sentence` what holds the plan up, and marks these `arcs` and `nodes` on the map. The first few are
+    /// also listed, so put the most important first.
+    #[must_use]
+    pub fn bottleneck(mut self, sentence: &str, arcs: &[ArcId], nodes: &[NodeId]) -> Headline {
+        self.obstacle = Some(Obstacle { sentence: sentence.to_owned(), arcs: arcs.to_vec(), nodes: nodes.to_vec() });
+        self
+    }
+
+    fn with(mut self, label: &str, value: Value, remark: &str) -> Headline {
+        self.entries.push(Entry { label: label.to_owned(), value, remark: remark.to_owned() });
+        self
+    }
+
+    pub(crate) fn of_solution(network: &Network, solution: &Solution) -> Headline {
+        let Solution { cost, horizon, ignores_costs, .. } = solution;
+        let (time, price) = (moment(network, horizon), Figure::number(cost).text);
+        let sentence = if solution.schedule.iter().next().is_none() {
+            "Nothing needs to move".to_owned()
+        } else if *ignores_costs || cost.is_zero() {
+            format!("Everything arrives {time}")
+        } else {
+            format!("Everything arrives {time}, at a cost of {price}")
+        };
+        let (status, reason) = status(network, solution);
+        let headline = Headline::new(sentence)
+            .number("Cost", cost, if *ignores_costs { "Not minimised: costs were ignored" } else { "The least possible" })
+            .time("Horizon", horizon, "When the last unit arrives")
+            .text("Status", &status, &reason);
+        let Some(bottleneck) = Bottleneck::of(network, solution) else { return headline };
+        let arcs: Vec<_> = bottleneck.arcs.iter().map(|arc| arc.id).collect();
+        let nodes: Vec<_> = bottleneck.nodes.iter().map(|node| node.id).collect();
+        headline.bottleneck(&first_sentence(&describe_bottleneck(network, &bottleneck)), &arcs, &nodes)
+    }
+
+    pub(crate) fn of_arrivals(network: &Network, horizon: &Number, amount: &Number, step: Option<&Number>) -> Headline {
+        let (status, reason) = match step.map(|step| Figure::time(network, step).text) {
+            None => ("Best at every moment", "No plan has delivered more at any time".to_owned()),
+            Some(step) => ("Best at every step", format!("For transit times rounded up to steps of {step}")),
+        };
+        Headline::new(format!("As much as possible arrives early, and the last {}", moment(network, horizon)))
+            .number("Amount", amount, "Delivered in all")
+            .time("Horizon", horizon, "When the last unit arrives")
+            .text("Status", status, &reason)
+    }
+
+    pub(crate) fn of_tradeoff(network: &Network, points: &[(Number, Number)], step: Option<&Number>) -> Headline {
+        let (Some(quickest), Some(cheapest)) = (points.first(), points.last()) else {
+            return Headline::new("There is no plan to show");
+        };
+        let sentence = if quickest.1 == cheapest.1 {
+            "The quickest plan is also the cheapest".to_owned()
+        } else {
+            let saved = Figure::time(network, &(&cheapest.0 - &quickest.0)).text;
+            let unit = if network.time_unit().is_some() { "" } else { " units of time" };
+            format!("Finishing {saved}{unit} sooner costs {} more", Figure::number(&(&quickest.1 - &cheapest.1)).text)
+        };
+        let price = |cost| format!("At a cost of {}", Figure::number(cost).text);
+        let (status, reason) = match step.map(|step| Figure::time(network, step).text) {
+            None => ("Exact", "Each cost is the least for its deadline".to_owned()),
+            Some(step) => ("Not proved least", format!("Transit times were rounded up to steps of {step}")),
+        };
+        Headline::new(sentence)
+            .time("Quickest plan", &quickest.0, &price(&quickest.1))
+            .time("Cheapest plan", &cheapest.0, &price(&cheapest.1))
+            .text("Status", status, &reason)
+    }
+}
+
+/// `within 2 h`, or `by time 7` where the unit is not known.
+fn moment(network: &Network, time: &Number) -> String {
+    let text = Figure::time(network, time).text;
+    match text.strip_prefix("about ") {
+        _ if network.time_unit().is_some() => format!("within {text}"),
+        Some(rounded) => format!("by about time {rounded}"),
+        None => format!("by time {text}"),
+    }
+}
+
+fn status(network: &Network, solution: &Solution) -> (String, String) {
+    let Solution { horizon, lower_bound, .. } = solution;
+    let kind = if horizon != lower_bound && solution.is_optimal() { "whole-step plan" } else { "plan" };
+    let rival = format!("No {kind}{}", if solution.ignores_costs { "" } else { " this cheap" });
+    if solution.is_optimal() {
+        return ("Proved optimal".to_owned(), format!("{rival} is quicker"));
+    }
+    if !lower_bound.is_positive() {
+        return ("Not proved quickest".to_owned(), "The search stopped early".to_owned());
+    }
+    // Rounded up, so that the gap is never understated.
+    let percent = ((horizon / lower_bound - Number::ONE) * Number::from(100_000)).ceil() / Number::from(1000);
+    let Figure { text, exact } = Figure::time(network, lower_bound);
+    let exact = exact.map(|exact| format!(" (exactly {exact})")).unwrap_or_default();
+    (format!("Within {}% of the quickest", percent.to_decimal(3)), format!("{rival} ends before {text}{exact}"))
+}
+
+/// The first line of a summary, as a sentence of its own.
+fn first_sentence(text: &str) -> String {
+    let mut letters = text.lines().next().unwrap_or_default().trim_end_matches([':', '.']).chars();
+    letters.next().into_iter().flat_map(char::to_uppercase).chain(letters).chain(['.']).collect()
+}

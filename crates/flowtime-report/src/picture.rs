@@ -1,0 +1,188 @@
+//! The data behind a plan's map, charts and table, in the shape that `page/data.d.ts` describes.
+
+use std::io::{self, Write};
+
+use flowtime::{ArcId, Capacity, Network, NodeId, Number, Schedule, arrival_curve, departure_curve};
+use serde::Serialize;
+
+use crate::curves::{Curve, Float, Row, Steps};
+use crate::layout::{Layout, layout};
+use crate::paths::Paths;
+use crate::stock::{Stock, stocks};
+use crate::{Headline, Options, html};
+
+/// The data may take this many bytes before it is sampled, and the rest of the page takes less than 0.2 MB.
+const MAX_BYTES: usize = 14_000_000;
+/// The numbers of frames to try, in order. The last is taken even if it does not fit.
+const FRAMES: [f64; 8] = [2000.0, 1000.0, 700.0, 500.0, 300.0, 200.0, 100.0, 50.0];
+const MAX_CHART_POINTS: usize = 10_000;
+/// Leaves room for the sums and products that the page takes.
+const MAX_DRAWABLE: f64 = 1e150;
+
+/// A schedule with everything that its page says about it.
+pub(crate) struct Plan<'a> {
+    network: &'a Network,
+    schedule: &'a Schedule,
+    horizon: &'a Number,
+    headline: &'a Headline,
+    pub(crate) admissible: Option<Vec<ArcId>>,
+    /// A curve to show in place of the schedule's own arrivals.
+    pub(crate) arrivals: Option<&'a [(Number, Number)]>,
+}
+
+#[derive(Serialize)]
+struct Picture<'a> {
+    unit: Option<Float>,
+    horizon: Float,
+    layout: Layout,
+    nodes: Nodes<'a>,
+    arcs: Arcs<'a>,
+    admissible: Option<Vec<usize>>,
+    cut: Cut,
+    departed: Row,
+    arrived: Row,
+    routes: Paths,
+    motion: Motion,
+}
+
+#[derive(Serialize)]
+struct Nodes<'a> {
+    name: Vec<&'a str>,
+    supply: Vec<Float>,
+    /// The nodes that have one, each with its capacity.
+    capacities: Vec<(usize, Float)>,
+}
+
+#[derive(Serialize)]
+struct Arcs<'a> {
+    from: Vec<usize>,
+    to: Vec<usize>,
+    capacity: Vec<Option<Float>>,
+    transit: Vec<Float>,
+    cost: Vec<Float>,
+    /// Empty if no arc has one.
+    label: Vec<&'a str>,
+}
+
+#[derive(Default, Serialize)]
+struct Cut {
+    arcs: Vec<usize>,
+    nodes: Vec<usize>,
+}
+
+/// Everything that changes with time: a row for each arc, and three for each node.
+#[derive(Default, Serialize)]
+struct Motion {
+    /// The length of a frame, if the rows are sampled.
+    frame: Option<f64>,
+    rates: Vec<Row>,
+    sent: Vec<Row>,
+    received: Vec<Row>,
+    waiting: Vec<Row>,
+}
+
+impl<'a> Plan<'a> {
+    pub(crate) fn new(network: &'a Network, schedule: &'a Schedule, horizon: &'a Number, headline: &'a Headline) -> Self {
+        Plan { network, schedule, horizon, headline, admissible: None, arrivals: None }
+    }
+
+    pub(crate) fn write(&self, options: &Options, out: &mut dyn Write) -> io::Result<()> {
+        html::write(self.network, self.headline, options, html::PLAN_BODY, &self.picture(MAX_BYTES)?, out)
+    }
+
+    fn picture(&self, max_bytes: usize) -> io::Result<Picture<'a>> {
+        let Plan { network, schedule, horizon, .. } = *self;
+        check_drawable(schedule.iter().flat_map(|(_, pieces)| pieces).map(|piece| &piece.rate).chain([horizon]))?;
+        let routes = flowtime::routes(network, schedule);
+        let chart = |points: &[(Number, Number)]| Curve::from(points).limited(MAX_CHART_POINTS).row(None);
+        let cut = self.headline.obstacle.as_ref().map(|obstacle| Cut {
+            arcs: obstacle.arcs.iter().copied().map(ArcId::index).collect(),
+            nodes: obstacle.nodes.iter().copied().map(NodeId::index).collect(),
+        });
+        let mut picture = Picture {
+            unit: network.time_unit().map(Float::from),
+            horizon: horizon.into(),
+            layout: layout(network),
+            nodes: Nodes::of(network),
+            arcs: Arcs::of(network),
+            admissible: self.admissible.as_ref().map(|arcs| arcs.iter().copied().map(ArcId::index).collect()),
+            cut: cut.unwrap_or_default(),
+            departed: chart(&departure_curve(&routes)),
+            arrived: self.arrivals.map_or_else(|| chart(&arrival_curve(&routes)), chart),
+            routes: Paths::new(network, &routes),
+            motion: Motion::default(),
+        };
+        let rates: Vec<_> = network.arc_ids().map(|arc| Steps::from(schedule.pieces(arc))).collect();
+        let (stocks, room) = (stocks(network, schedule, &routes), max_bytes.saturating_sub(size(&picture)));
+        let frames = FRAMES.map(|count| horizon.to_f64() / count).into_iter().filter(|&frame| frame > 0.0);
+        for frame in std::iter::once(None).chain(frames.map(Some)) {
+            picture.motion = Motion::new(&rates, &stocks, frame);
+            if size(&picture.motion) <= room {
+                break;
+            }
+        }
+        Ok(picture)
+    }
+}
+
+impl<'a> Nodes<'a> {
+    fn of(network: &'a Network) -> Nodes<'a> {
+        let nodes = network.nodes().iter();
+        let limited = nodes.clone().enumerate().filter_map(|(index, node)| Some((index, limit(&node.capacity)?)));
+        Nodes {
+            name: nodes.clone().map(|node| node.name.as_str()).collect(),
+            supply: nodes.map(|node| brief(&node.supply)).collect(),
+            capacities: limited.collect(),
+        }
+    }
+}
+
+impl<'a> Arcs<'a> {
+    fn of(network: &'a Network) -> Arcs<'a> {
+        let arcs = || network.arcs().iter();
+        let has_labels = arcs().any(|arc| arc.label.is_some());
+        Arcs {
+            from: arcs().map(|arc| arc.from.index()).collect(),
+            to: arcs().map(|arc| arc.to.index()).collect(),
+            capacity: arcs().map(|arc| limit(&arc.capacity)).collect(),
+            transit: arcs().map(|arc| brief(&arc.transit)).collect(),
+            cost: arcs().map(|arc| brief(&arc.cost)).collect(),
+            label: arcs().filter(|_| has_labels).map(|arc| arc.label.as_deref().unwrap_or_default()).collect(),
+        }
+    }
+}
+
+impl Motion {
+    fn new(rates: &[Steps], stocks: &[Stock], frame: Option<f64>) -> Motion {
+        let rows = |curve: fn(&Stock) -> &Curve| stocks.iter().map(|stock| curve(stock).row(frame)).collect();
+        Motion {
+            frame,
+            rates: rates.iter().map(|steps| steps.row(frame)).collect(),
+            sent: rows(|stock| &stock.sent),
+            received: rows(|stock| &stock.received),
+            waiting: rows(|stock| &stock.waiting),
+        }
+    }
+}
+
+fn limit(capacity: &Capacity) -> Option<Float> {
+    capacity.finite().map(brief)
+}
+
+/// A finite float with no more digits than the page has use for.
+fn brief(number: &Number) -> Float {
+    let value = number.to_f64().clamp(-f64::MAX, f64::MAX);
+    Float(if number.is_integer() { value } else { format!("{value:.8e}").parse().unwrap_or(value) })
+}
+
+fn size(data: &impl Serialize) -> usize {
+    serde_json::to_vec(data).map_or(usize::MAX, |bytes| bytes.len())
+}
+
+pub(crate) fn check_drawable<'a>(numbers: impl IntoIterator<Item = &'a Number>) -> io::Result<()> {
+    if numbers.into_iter().all(|number| number.to_f64().abs() <= MAX_DRAWABLE) {
+        return Ok(());
+    }
+    let message = format!("a number above {MAX_DRAWABLE:e} cannot be drawn; state the network in larger units");
+    Err(io::Error::new(io::ErrorKind::InvalidInput, message))
+}
