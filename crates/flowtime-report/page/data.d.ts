@@ -48,5 +48,3 @@ interface Choice {
 
 type Point = [number, number];
 type Pen = CanvasRenderingContext2D;
-
-declare const uPlot: typeof import("uplot");

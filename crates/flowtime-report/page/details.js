@@ -165,7 +165,8 @@ export class Details {
   /** @param {string} title @param {string} column @param {number[]} items @param {(item: number) => HTMLElement} row */
   list(title, column, items, row) {
     if (!items.length) return;
-    const [rows, more] = [element("div"), element("button", { className: "link" })];
+    const rows = element("div");
+    const more = element("button", { className: "link" });
     const extend = (/** @type {number} */ count) => {
       const added = items.slice(rows.children.length, rows.children.length + count).map(row);
       rows.append(...added);

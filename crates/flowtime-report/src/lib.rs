@@ -107,7 +107,7 @@ pub fn tradeoff(
 
 /// The open arcs whose reduced cost is 0.
 fn admissible(network: &Network, solution: &Solution) -> Vec<ArcId> {
-    let potential = |node| solution.certificate.potentials.get(node).unwrap_or(const { &Number::ZERO });
-    let is_tight = |arc: &flowtime::Arc| potential(&arc.from) - potential(&arc.to) == arc.cost;
+    let potential = |node| solution.certificate.potentials.get(&node).unwrap_or(const { &Number::ZERO });
+    let is_tight = |arc: &flowtime::Arc| potential(arc.from) - potential(arc.to) == arc.cost;
     network.arc_ids().filter(|&arc| network.is_open(arc) && is_tight(&network[arc])).collect()
 }

@@ -1,0 +1,22 @@
+import js from "@eslint/js";
+import globals from "globals";
+
+export default [
+  { ignores: ["page/vendor"] },
+  js.configs.recommended,
+  { languageOptions: { globals: { ...globals.browser, uPlot: "readonly" } } },
+  { files: ["tests/**"], languageOptions: { globals: globals.node } },
+  {
+    rules: {
+      eqeqeq: "error",
+      "prefer-const": "error",
+      "no-restricted-properties": [
+        "error",
+        ...["innerHTML", "outerHTML", "insertAdjacentHTML"].map((property) => ({
+          property,
+          message: "Users' text must stay text; use element().",
+        })),
+      ],
+    },
+  },
+];
