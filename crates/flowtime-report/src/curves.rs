@@ -139,7 +139,8 @@ mod tests {
     use super::*;
 
     fn steps(pieces: &[(i64, i64, i64)]) -> Steps {
-        let piece = |&(start, end, rate): &(i64, i64, i64)| Piece { start: start.into(), end: end.into(), rate: rate.into() };
+        let piece =
+            |&(start, end, rate): &(i64, i64, i64)| Piece { start: start.into(), end: end.into(), rate: rate.into() };
         Steps::from(pieces.iter().map(piece).collect::<Vec<_>>().as_slice())
     }
 

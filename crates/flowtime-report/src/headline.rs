@@ -100,7 +100,11 @@ impl Headline {
         };
         let (status, reason) = status(network, solution);
         let headline = Headline::new(sentence)
-            .number("Cost", cost, if *ignores_costs { "Not minimised: costs were ignored" } else { "The least possible" })
+            .number(
+                "Cost",
+                cost,
+                if *ignores_costs { "Not minimised: costs were ignored" } else { "The least possible" },
+            )
             .time("Horizon", horizon, "When the last unit arrives")
             .text("Status", &status, &reason);
         let Some(bottleneck) = Bottleneck::of(network, solution) else { return headline };

@@ -80,7 +80,10 @@ fn figures(network: &Network, headline: &Headline) -> String {
 /// The body of the page of a trade-off, with a row of exact figures for each point.
 pub(crate) fn tradeoff_body(network: &Network, points: &[(Number, Number)]) -> String {
     let cell = |Figure { text, exact }| {
-        format!("<td class=\"number\">{text}{}</td>", exact.map(|exact| format!("<small>{exact}</small>")).unwrap_or_default())
+        format!(
+            "<td class=\"number\">{text}{}</td>",
+            exact.map(|exact| format!("<small>{exact}</small>")).unwrap_or_default()
+        )
     };
     let least = points.last().map(|(_, cost)| cost.clone()).unwrap_or_default();
     let rows = points.iter().map(|(horizon, cost)| {

@@ -82,7 +82,12 @@ struct Motion {
 }
 
 impl<'a> Plan<'a> {
-    pub(crate) fn new(network: &'a Network, schedule: &'a Schedule, horizon: &'a Number, headline: &'a Headline) -> Self {
+    pub(crate) fn new(
+        network: &'a Network,
+        schedule: &'a Schedule,
+        horizon: &'a Number,
+        headline: &'a Headline,
+    ) -> Self {
         Plan { network, schedule, horizon, headline, admissible: None, arrivals: None }
     }
 

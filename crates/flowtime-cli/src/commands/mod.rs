@@ -2,6 +2,7 @@
 
 mod convert;
 mod explain;
+mod report;
 mod solve;
 mod verify;
 
@@ -16,6 +17,9 @@ pub(crate) enum Command {
     /// Check a solution file against its network, in exact arithmetic
     #[command(after_help = verify::EXAMPLES)]
     Verify(verify::Args),
+    /// Turn a solution file into one HTML page, with a map that plays the plan
+    #[command(after_help = report::EXAMPLES)]
+    Report(report::Args),
     /// Show which routes are cheapest, and which arcs a cheapest schedule may use
     #[command(after_help = explain::EXAMPLES)]
     Explain(explain::Args),
@@ -28,6 +32,7 @@ impl Command {
         match self {
             Command::Solve(args) => solve::run(args),
             Command::Verify(args) => verify::run(args),
+            Command::Report(args) => report::run(args),
             Command::Explain(args) => explain::run(args),
             Command::Convert(args) => {
                 let mut summary = Vec::new();

@@ -6,6 +6,7 @@ use std::time::{Duration, Instant};
 use flowtime::{Bottleneck, Method, Network, Number, Outcome, Settings, Solution};
 use flowtime_formats::{describe_outcome, write_geojson, write_routes, write_solution};
 
+use super::report::Page;
 use crate::console::complain;
 use crate::exit::{Exit, Failure};
 use crate::files::{self, Input};
@@ -15,6 +16,7 @@ pub(super) const EXAMPLES: &str = "\
 Examples:
   flowtime solve examples/flood
   flowtime solve examples/flood -o solution.json --routes routes.csv --geojson map.geojson
+  flowtime solve examples/flood --time-unit min --report plan.html
   flowtime solve examples/flood --ignore-costs
   flowtime solve big-city --gap 0.01 --time-limit 60
 
@@ -31,6 +33,11 @@ pub(crate) struct Args {
     /// Write the arcs in use as GeoJSON; nodes need x and y
     #[arg(long, value_name = "FILE")]
     geojson: Option<PathBuf>,
+    /// Write one HTML page, with a map that plays the plan
+    #[arg(long, value_name = "FILE")]
+    report: Option<PathBuf>,
+    #[command(flatten)]
+    page: Page,
     /// Treat all costs as 0: the plain quickest transshipment
     #[arg(long)]
     ignore_costs: bool,
@@ -66,7 +73,7 @@ enum MethodName {
 
 pub(super) fn run(args: &Args) -> Result<Exit, Failure> {
     let start = Instant::now();
-    let console = args.input.check_outputs(&[&args.output, &args.routes, &args.geojson])?;
+    let console = args.input.check_outputs(&[&args.output, &args.routes, &args.geojson, &args.report])?;
     let network = args.input.read(console)?;
     if args.geojson.is_some() && network.nodes().iter().all(|node| node.position.is_none()) {
         return Err("--geojson needs coordinates, but no node has any; give the nodes x and y columns".into());
@@ -80,7 +87,7 @@ pub(super) fn run(args: &Args) -> Result<Exit, Failure> {
     if let Outcome::Solved(solution) = &outcome {
         write_views(args, &network, solution)?;
     } else {
-        for path in [&args.routes, &args.geojson].into_iter().flatten() {
+        for path in [&args.routes, &args.geojson, &args.report].into_iter().flatten() {
             complain(&format!("warning: {} was not written, as there is no schedule", path.display()));
         }
     }
@@ -92,7 +99,8 @@ fn write_views(args: &Args, network: &Network, solution: &Solution) -> Result<()
         let crossings = Bottleneck::of(network, solution).into_iter().flat_map(|bottleneck| bottleneck.arcs);
         write_geojson(out, network, &solution.schedule, &crossings.map(|arc| arc.id).collect::<Vec<_>>())
     });
-    map.and(files::write(&args.routes, |out| {
+    let page = files::write(&args.report, |out| flowtime_report::plan(network, solution, &args.page.0, out));
+    map.and(page).and(files::write(&args.routes, |out| {
         write_routes(out, network, &flowtime::routes(network, &solution.schedule))
     }))
 }

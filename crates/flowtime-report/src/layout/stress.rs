@@ -82,12 +82,14 @@ fn landmarks(graph: &Graph) -> Vec<Landmark> {
 /// Moves each of the `pairs` towards its proper distance in turn, by steps that shrink from round to round.
 fn descend(count: usize, pairs: &mut [(usize, usize, f64)], random: &mut fastrand::Rng) -> Vec<Point> {
     let mut points: Vec<Point> = (0..count).map(|_| [random.f64(), random.f64()]).collect();
-    let (shortest, longest) = pairs.iter().fold((f64::MAX, 0.0_f64), |(low, high), pair| (low.min(pair.2), high.max(pair.2)));
+    let (shortest, longest) =
+        pairs.iter().fold((f64::MAX, 0.0_f64), |(low, high), pair| (low.min(pair.2), high.max(pair.2)));
     for round in 0..ROUNDS {
         let step = longest.powi(2) * (0.02 * (shortest / longest).powi(2)).powf(round as f64 / (ROUNDS - 1) as f64);
         random.shuffle(pairs);
         for &(a, b, length) in &*pairs {
-            let (target, share) = (at_distance(points[a], points[b], length), (step / (length * length)).min(1.0) / 2.0);
+            let (target, share) =
+                (at_distance(points[a], points[b], length), (step / (length * length)).min(1.0) / 2.0);
             for axis in 0..2 {
                 let shift = (target[axis] - points[a][axis]) * share;
                 points[a][axis] += shift;
@@ -103,7 +105,8 @@ fn settle(graph: &Graph, landmarks: &[Landmark], anchors: &[Point], random: &mut
     let (mut points, mut ties) = (vec![[0.0; 2]; graph.len()], Vec::new());
     landmarks.iter().zip(anchors).for_each(|(landmark, &anchor)| points[landmark.node] = anchor);
     for node in 0..graph.len() {
-        let mut near: Vec<_> = landmarks.iter().map(|landmark| (landmark.node, f64::from(landmark.distances[node]))).collect();
+        let mut near: Vec<_> =
+            landmarks.iter().map(|landmark| (landmark.node, f64::from(landmark.distances[node]))).collect();
         near.sort_by(|a, b| a.1.total_cmp(&b.1));
         if near[0].0 != node {
             points[node] = points[near[0].0].map(|value| value + random.f64() - 0.5);
@@ -135,7 +138,8 @@ fn distance(a: Point, b: Point) -> f64 {
 fn turned(points: Vec<Point>, signs: &[i8]) -> Vec<Point> {
     let middle = centre(&points);
     let points: Vec<_> = points.into_iter().map(|[x, y]| [x - middle[0], y - middle[1]]).collect();
-    let (spread, skew) = points.iter().fold((0.0, 0.0), |(spread, skew), [x, y]| (spread + x * x - y * y, skew + x * y));
+    let (spread, skew) =
+        points.iter().fold((0.0, 0.0), |(spread, skew), [x, y]| (spread + x * x - y * y, skew + x * y));
     let (sin, cos) = (f64::atan2(2.0 * skew, spread) / 2.0).sin_cos();
     let lean: f64 = points.iter().zip(signs).map(|([x, y], &sign)| (x * cos + y * sin) * f64::from(sign)).sum();
     let flip = if lean > 0.0 { -1.0 } else { 1.0 };
