@@ -1,4 +1,26 @@
-//! Exact flows over time.
+//! Exact flows over time, with schedules and proofs.
+//!
+//! A [`Network`] has arcs with capacities, transit times and costs, and nodes with supplies and demands. [`solve`]
+//! finds the cheapest way to move everything and, among the cheapest, the quickest. Time is continuous and every
+//! [`Number`] is exact. The [`Solution`] holds a [`Schedule`] and a [`Certificate`], which [`verify`] checks without
+//! solving anything.
+//!
+//! ```
+//! use flowtime::{Network, Number, Settings};
+//!
+//! let mut builder = Network::builder();
+//! let [depot, bridge, shop] = ["depot", "bridge", "shop"].map(|name| builder.node(name));
+//! builder.arc(depot, bridge, 5, 2, 1)?; // capacity, transit, cost
+//! builder.arc(bridge, shop, 3, 1, 1)?;
+//! builder.supply(depot, 10).supply(shop, -10);
+//! let network = builder.build()?;
+//!
+//! let outcome = flowtime::solve(&network, &Settings::default())?;
+//! assert!(flowtime::verify(&network, &outcome).is_ok());
+//! let solution = outcome.solved().unwrap();
+//! assert_eq!((solution.cost, solution.horizon), (Number::from(20), Number::ratio(19, 3)));
+//! # Ok::<(), flowtime::Error>(())
+//! ```
 
 #[macro_export]
 #[doc(hidden)]

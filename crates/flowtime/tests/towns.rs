@@ -89,6 +89,15 @@ fn a_long_horizon_needs_few_pieces() {
 }
 
 #[test]
+fn an_integral_schedule_ends_at_the_next_whole_time() {
+    for network in seeds(60).map(town).filter(|network| network.arcs().iter().all(|arc| arc.transit.is_integer())) {
+        let integral = solve(&network, |settings| settings.integral = true);
+        assert!(integral.is_optimal());
+        assert_eq!(integral.horizon, solve(&network, |_| ()).horizon.ceil());
+    }
+}
+
+#[test]
 fn threads_and_an_unspent_time_limit_change_nothing() {
     for network in seeds(20).map(town) {
         let limited = solve(&network, |settings| settings.time_limit = Some(Duration::from_secs(1_000_000)));

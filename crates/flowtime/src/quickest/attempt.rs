@@ -1,4 +1,4 @@
-//! An attempt to deliver everything by exactly the highest bound so far.
+//! An attempt to deliver everything by exactly the highest bound so far, rounded up if the flow must be integral.
 
 use super::bounds::Bottleneck;
 use super::queueing::{self, Filling};
@@ -27,24 +27,27 @@ pub(super) struct Attempt {
 }
 
 enum Flows {
-    /// The grown flow on finer ticks.
+    /// The grown flow on finer ticks, or a flow in whole steps with the rest of the last one to spare.
     Whole(Box<dyn Filling>),
     /// The flows before and after the cut.
     Split([Box<dyn Filling>; 2]),
 }
 
 impl Attempt {
-    /// `grown` delivers most of the supply by a whole horizon. If it is a maximum flow, that lies below the bound.
+    /// `grown` delivers some of the supply by a whole horizon. If it is a maximum flow, that lies below the bound.
     pub fn new(
         component: &Component,
         bottleneck: &mut Bottleneck,
         grown: &dyn Filling,
+        integral: bool,
         control: Control,
     ) -> Result<Attempt, Error> {
-        let horizon = &bottleneck.cut.horizon;
+        let horizon = bottleneck.cut.horizon.clone();
         let units = grown.stranded() * Number::from_big(horizon.denominator());
-        let flows = if grown.is_maximum() && units <= Number::from(FEW_UNITS) {
-            Flows::Whole(grown.refine(component, horizon)?)
+        let flows = if integral && !horizon.is_integer() {
+            Flows::Whole(queueing::rounded_up(component, &horizon, bottleneck.static_flow(control)?)?)
+        } else if grown.is_maximum() && units <= Number::from(FEW_UNITS) {
+            Flows::Whole(grown.refine(component, &horizon)?)
         } else {
             let static_flow = bottleneck.static_flow(control)?;
             Flows::Split(queueing::split(component, &bottleneck.cut, static_flow)?)

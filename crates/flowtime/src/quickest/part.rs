@@ -21,6 +21,11 @@ const SETTLED: i64 = 3000;
 /// Growing ends at this share already if it has become dear: it is then closing slivers that an attempt never has.
 const SETTLED_IF_LABOURING: i64 = 10;
 
+/// After this many dear phases in a row without a higher bound, growing ends whatever is left.
+const PATIENCE: usize = 3;
+/// With up to this many terminals, attempts are so cheap and so few that the flow does not grow at all.
+const FEW_TERMINALS: usize = 16;
+
 /// The horizon to fill a flow for.
 pub(super) struct Aim {
     /// Whole.
@@ -49,6 +54,8 @@ pub(super) struct Part<'a> {
     /// Delivers all or part of the supply by `horizon`.
     growing: Box<dyn Filling>,
     horizon: Number,
+    /// How many phases in a row have broken off without a higher bound.
+    vain_phases: usize,
     attempt: Option<Attempt>,
     pub complete: Option<Complete>,
 }
@@ -57,44 +64,63 @@ impl<'a> Part<'a> {
     pub fn new(component: &'a Component, control: Control) -> Result<Part<'a>, Error> {
         let bottleneck = Bottleneck::new(component, control)?;
         let growing = queueing::empty(component, &Big::ONE, &component.ample_horizon())?;
-        Ok(Part { component, bottleneck, growing, horizon: Number::ZERO, attempt: None, complete: None })
+        Ok(Part {
+            component,
+            bottleneck,
+            growing,
+            horizon: Number::ZERO,
+            vain_phases: 0,
+            attempt: None,
+            complete: None,
+        })
     }
 
     /// Runs one phase.
     pub fn advance(&mut self, aim: &Aim, control: Control) -> Result<(), Error> {
         let horizon = aim.horizon.clone().min(Number::from_big(self.component.ample_horizon()));
-        let is_near = |time: &Number, horizon: &Number| *time >= horizon * Number::ratio(TIGHT - 1, TIGHT);
-        if aim.integral || !is_near(&self.bottleneck.cut.horizon, &horizon) {
+        if !self.needs_attempt(&horizon) {
             self.attempt = None;
-        } else if self.attempt.is_none() && is_near(&self.horizon, &horizon) && self.has_settled(&horizon) {
-            self.attempt = Some(Attempt::new(self.component, &mut self.bottleneck, self.growing.as_ref(), control)?);
+            return self.grow(horizon, control);
         }
-        let Some(attempt) = &mut self.attempt else { return self.grow(horizon, control) };
+        let mut attempt = match self.attempt.take() {
+            Some(attempt) => attempt,
+            None => Attempt::new(self.component, &mut self.bottleneck, self.growing.as_ref(), aim.integral, control)?,
+        };
         match attempt.advance(self.component, &mut self.bottleneck, control)? {
-            Verdict::Open => return Ok(()),
+            Verdict::Open => self.attempt = Some(attempt),
             Verdict::Met(flow) => self.complete = Some(Complete::new(self.component, flow)),
             Verdict::Refuted => {}
         }
-        self.attempt = None;
         Ok(())
     }
 
-    /// Whether growing on to `horizon`, which is close, has little more to tell about the bottleneck.
-    fn has_settled(&self, horizon: &Number) -> bool {
-        let parts = if self.growing.is_labouring() { SETTLED_IF_LABOURING } else { SETTLED };
+    /// Whether growing on to `horizon` would be slow, or could not finish, and has little more to tell.
+    fn needs_attempt(&self, horizon: &Number) -> bool {
+        if self.component.supply.iter().filter(|supply| !supply.is_zero()).nth(FEW_TERMINALS).is_none() {
+            return true;
+        }
+        let is_near = |time: &Number| *time >= horizon * Number::ratio(TIGHT - 1, TIGHT);
+        if !is_near(&self.horizon) {
+            return false;
+        }
+        let parts = if self.vain_phases > 0 { SETTLED_IF_LABOURING } else { SETTLED };
         let crossing = Number::from_big(self.component.net_supply(&self.bottleneck.cut.inside));
         let is_full = *horizon == self.horizon && (horizon.is_zero() || self.growing.is_maximum());
-        is_full || self.growing.stranded() * Number::from(parts) < crossing
+        let has_settled = is_full || self.growing.stranded() * Number::from(parts) < crossing;
+        self.vain_phases >= PATIENCE || (is_near(&self.bottleneck.cut.horizon) && has_settled)
     }
 
     fn grow(&mut self, horizon: Number, control: Control) -> Result<(), Error> {
         self.growing.extend(&horizon);
         self.horizon = horizon;
+        let bound = self.bottleneck.cut.horizon.clone();
         if let Some(stuck) = self.growing.phase(control)? {
             for terminal in self.growing.laggards() {
                 self.bottleneck.consider_alone(terminal, control)?;
             }
             self.bottleneck.consider(&stuck, control)?;
+            let is_vain = self.growing.is_labouring() && self.bottleneck.cut.horizon == bound;
+            self.vain_phases = if is_vain { self.vain_phases + 1 } else { 0 };
             assert!(
                 !self.growing.is_maximum() || self.bottleneck.cut.horizon > self.horizon,
                 "a maximum flow shows its cut"

@@ -75,6 +75,22 @@ pub(crate) fn split(component: &Component, cut: &Cut, static_flow: Vec<Big>) -> 
     })
 }
 
+/// A flow in whole steps for `horizon` rounded up, which starts as `static_flow` repeated until a step before.
+pub(crate) fn rounded_up(
+    component: &Component,
+    horizon: &Number,
+    static_flow: Vec<Big>,
+) -> Result<Box<dyn Filling>, Error> {
+    let last = horizon.ceil().numerator();
+    with_int!(width(component, &Big::ONE, &last), I => {
+        let mut flow = Flow::<I>::new(component, &Big::ONE);
+        flow.horizon = I::from_big(&last) - I::ONE;
+        flow.repeat(component, &Big::ONE, static_flow);
+        flow.extend(I::from_big(&last));
+        Ok(Filler::boxed(flow, &Big::ONE))
+    })
+}
+
 /// The pieces of each arc.
 pub(crate) fn schedule(component: &Component, filling: &dyn Filling) -> Vec<Vec<Piece>> {
     let end = filling.last_arrival();
