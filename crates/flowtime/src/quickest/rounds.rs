@@ -60,7 +60,6 @@ struct Drafts {
 impl Drafts {
     fn new(count: usize, settings: &Settings) -> Drafts {
         let due = if settings.time_limit.is_some() { Duration::ZERO } else { FIRST_DRAFT };
-        let due = if crate::knob!("DRAFT", 1.0) > 0.0 { due } else { Duration::MAX }; // LAB
         Drafts { best: vec![None; count], start: Instant::now(), due }
     }
 

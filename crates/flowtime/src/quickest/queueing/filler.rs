@@ -194,22 +194,7 @@ impl<I: Int> Filling for Filler<I> {
         let scale = self.next_scale(&sources);
         self.guidance = Guidance::None;
         self.search.reset(self.flow.supply.len());
-        let (start, w0) = (std::time::Instant::now(), self.work); // LAB
         self.standing = self.drain(&mut sources, scale, control)?;
-        if crate::knob!("V", 0.0) > 0.0 && self.flow.supply.len() > crate::knob!("VN", 200.0) as usize {
-            let total: f64 = self.flow.supply.iter().map(|s| s.to_f64().max(0.0)).sum();
-            eprintln!(
-                "{} H {:.3} thr {:.1e} src {} pushes 0 work {}k left {:.2e} runs {}k t {:.2}",
-                if self.flow.open.iter().any(|o| o.start > I::ZERO) || !self.ticks.is_one() { "side" } else { "grow" },
-                self.in_steps(self.flow.horizon).to_f64(),
-                scale.amount.to_f64() / total,
-                sources.len(),
-                (self.work - w0) / 1000,
-                self.stranded().to_f64() * self.ticks.to_f64().value() / total,
-                self.flow.rates.iter().map(|r| r.runs().count()).sum::<usize>() / 1000,
-                start.elapsed().as_secs_f64()
-            );
-        } // LAB
         Ok((!sources.is_empty()).then(|| self.cut_off()))
     }
 
