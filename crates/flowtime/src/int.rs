@@ -183,12 +183,10 @@ macro_rules! with_int {
                 type $int = i128;
                 $body
             }
-            #[cfg(not(lab))]
             128..=319 => {
                 type $int = $crate::int::Wide<5>;
                 $body
             }
-            #[cfg(not(lab))]
             320..=$crate::int::MAX_BITS => {
                 type $int = $crate::int::Wide<64>;
                 $body

@@ -64,6 +64,7 @@ impl FromStr for Number {
 impl fmt::Display for Number {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         if out.width().is_some() {
+            #[expect(clippy::recursive_format_impl, reason = "the inner call has no width")]
             return out.pad(&self.to_string());
         }
         match &self.0 {

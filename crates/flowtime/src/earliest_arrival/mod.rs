@@ -1,1 +1,0 @@
-//! One schedule that has delivered the most at every moment.

@@ -1,1 +1,0 @@
-//! The most that can arrive by a given time.

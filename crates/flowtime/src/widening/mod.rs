@@ -1,1 +1,0 @@
-//! What more capacity on an arc would save.
