@@ -1,5 +1,7 @@
 // Which part of the network is in view, and the gestures that change it.
 
+import { clamp } from "./geometry.js";
+
 /** The most pixels for one unit of the layout, which is a million units wide. */
 const MAX_SCALE = 0.5;
 /** A pointer that moves less than this many pixels is clicking, not dragging. */
@@ -7,23 +9,24 @@ const CLICK_SLACK = 5;
 /** @type {Record<string, Point>} */
 const PAN_KEYS = { ArrowLeft: [60, 0], ArrowRight: [-60, 0], ArrowUp: [0, 60], ArrowDown: [0, -60] };
 /** @type {Record<string, number>} */
-const ZOOM_KEYS = { "+": 1.5, "=": 1.5, "-": 1 / 1.5, 0: 0 };
+const ZOOM_KEYS = { "+": 1.5, "=": 1.5, "-": 1 / 1.5 };
 
 export class Camera {
-  /** @param {PlanData["layout"]} layout @param {() => void} onMove */
-  constructor(layout, onMove) {
+  /** @param {PlanData["layout"]} layout @param {number[]} active The nodes that the plan touches. @param {() => void} onMove */
+  constructor(layout, active, onMove) {
     this.layout = layout;
     this.onMove = onMove;
     this.whole = this.frameOf([...layout.x.keys()]);
+    this.home = active.length ? this.frameOf(active) : this.whole;
     this.width = this.height = 1;
-    /** 1 shows the whole network. */
+    /** 1 shows the whole plan. */
     this.zoom = 1;
-    this.centre = this.whole.centre;
+    this.centre = this.home.centre;
   }
 
   /** Pixels for one unit of the layout. */
   get scale() {
-    return this.zoom * this.scaleToFit(this.whole.size);
+    return this.zoom * this.scaleToFit(this.home.size);
   }
 
   /** The middle and the size of the box around `nodes`. @param {number[]} nodes */
@@ -50,28 +53,33 @@ export class Camera {
     const { centre, size } = this.whole;
     this.centre = [right, down].map((pixels, axis) => {
       const offset = this.centre[axis] - pixels / this.scale - centre[axis];
-      return centre[axis] + Math.min(size[axis] / 2, Math.max(-size[axis] / 2, offset));
+      return centre[axis] + clamp(offset, -size[axis] / 2, size[axis] / 2);
     });
     this.onMove();
   }
 
-  /** Zooms around a pixel. Zooming all the way out centres the network. @param {number} factor @param {Point} [around] */
+  /** Zooms around a pixel, and pauses at the whole plan on the way out. @param {number} factor @param {Point} [around] */
   zoomBy(factor, [x, y] = [this.width / 2, this.height / 2]) {
+    if (this.zoom > 1 && this.zoom * factor <= 1) return this.reset();
     const [left, top] = this.origin;
-    const before = this.scale;
-    this.zoom = Math.max(1, this.zoom * Math.min(factor, MAX_SCALE / before));
+    const growth = clamp(this.scale * factor, this.scaleToFit(this.whole.size), MAX_SCALE) / this.scale;
+    this.zoom *= growth;
     const [newLeft, newTop] = this.origin;
-    const growth = this.scale / before;
-    if (this.zoom > 1 || factor >= 1) return this.pan(x - newLeft - (x - left) * growth, y - newTop - (y - top) * growth);
-    this.centre = this.whole.centre;
+    this.pan(x - newLeft - (x - left) * growth, y - newTop - (y - top) * growth);
+    if (factor < 1 && this.zoom < 1) this.centre = this.whole.centre;
+  }
+
+  reset() {
+    [this.zoom, this.centre] = [1, this.home.centre];
     this.onMove();
   }
 
   /** Brings `nodes` into view, with at least `span` units of the layout around them. @param {number[]} nodes @param {number} span */
   show(nodes, span) {
     const { centre, size } = this.frameOf(nodes);
-    const zoom = this.scaleToFit(size.map((length) => Math.max(length * 1.2, span))) / this.scaleToFit(this.whole.size);
-    [this.zoom, this.centre] = zoom > 1.5 ? [zoom, centre] : [1, this.whole.centre];
+    const zoom = this.scaleToFit(size.map((length) => Math.max(length * 1.2, span))) / this.scaleToFit(this.home.size);
+    const isAtHome = centre.every((at, axis) => Math.abs(at - this.home.centre[axis]) <= this.home.size[axis] / 2);
+    [this.zoom, this.centre] = zoom < 1.5 && isAtHome ? [1, this.home.centre] : [Math.max(zoom, 1), centre];
     this.onMove();
   }
 }
@@ -113,8 +121,8 @@ export function steer(surface, camera, { click, hover }) {
   surface.onpointercancel = (event) => pointers.delete(event.pointerId);
   surface.onpointerleave = () => hover(null);
   surface.onwheel = (event) => {
-    // With nothing left to zoom out of, the wheel scrolls the page; it also finishes scrolling back to a hidden map.
-    const isScrolling = camera.zoom === 1 && (event.deltaY > 0 || surface.getBoundingClientRect().top < 0);
+    // At the whole plan, the wheel scrolls the page; it also finishes scrolling back to a hidden map.
+    const isScrolling = camera.zoom <= 1 && (event.deltaY > 0 || surface.getBoundingClientRect().top < 0);
     if (isScrolling && !event.ctrlKey) return;
     event.preventDefault();
     hover(null);
@@ -124,6 +132,7 @@ export function steer(surface, camera, { click, hover }) {
     if (event.ctrlKey || event.metaKey || event.altKey) return;
     if (event.key in PAN_KEYS) camera.pan(...PAN_KEYS[event.key]);
     else if (event.key in ZOOM_KEYS) camera.zoomBy(ZOOM_KEYS[event.key]);
+    else if (event.key === "0") camera.reset();
     else return;
     event.preventDefault();
   };

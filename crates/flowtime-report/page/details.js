@@ -46,7 +46,7 @@ export class Details {
 
   overview() {
     const { plan } = this;
-    this.panel.append(element("p", { className: "note" }, "Choose an arc or a node on the map, or below."), ...this.search());
+    this.panel.append(element("p", { className: "note" }, "Click an arc or a node for its details."), ...this.search());
     this.list("Bottleneck", "carries", plan.cut.arcs, (arc) => this.arcRow(arc));
     this.list("Bottleneck nodes", "", plan.cut.nodes, (node) => this.nodeRow(node));
     const [sources, sinks] = [true, false].map((side) => plan.terminals.filter((node) => plan.isSource(node) === side));
@@ -213,6 +213,6 @@ export class Details {
     const route = plan.routes.kept[index];
     const [source, sink] = plan.ends(route);
     const name = node === source ? `to ${plan.nodes.name[sink]}` : `from ${plan.nodes.name[source]}`;
-    return this.row({ kind: "route", index }, name, formatNumber(route.amount));
+    return this.row({ kind: "route", index }, `${name} (${counted(route.arcs.length, "arc")})`, formatNumber(route.amount));
   }
 }

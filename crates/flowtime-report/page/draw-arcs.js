@@ -19,7 +19,7 @@ function loadClass(rate, capacity) {
 export function strokeArcs(pen, { lines }, arcs, name, width) {
   pen.strokeStyle = colour(name);
   pen.lineWidth = width;
-  pen.lineCap = width > 3 ? "round" : "butt";
+  pen.lineCap = width > 2.4 ? "round" : "butt";
   for (let first = 0; first < arcs.length; first += ARCS_PER_STROKE) {
     pen.beginPath();
     for (let index = first; index < Math.min(first + ARCS_PER_STROKE, arcs.length); index++) {
@@ -48,25 +48,37 @@ export function drawNetwork(pen, geometry) {
   const { plan, visible, arcWidth, isDetailed } = geometry;
   const unused = visible.arcs.filter((arc) => !plan.isUsed(arc));
   strokeArcs(pen, geometry, unused, "unused", isDetailed ? 1.25 : 0.7);
+  pen.save();
   pen.setLineDash([2, 5]);
-  strokeArcs(pen, geometry, visible.exits, "sink", 0.6);
-  pen.setLineDash([]);
+  pen.globalAlpha = visible.exits.length <= 30 ? 0.8 : 0.3;
+  strokeArcs(pen, geometry, visible.exits.filter((arc) => plan.isUsed(arc)), "sink", 0.6);
+  pen.restore();
   strokeArcs(pen, geometry, visible.used, "load-0", arcWidth);
   if (isDetailed) drawArrowheads(pen, geometry, unused, "unused", 3.5);
 }
 
-/** A band around each arc of the cut, wide enough to be found on the map of a city. @param {Pen} pen @param {ArcGeometry} geometry */
+/** A frame around each arc of the cut, and a ring around each node. @param {Pen} pen @param {ArcGeometry} geometry */
 export function drawCut(pen, geometry) {
-  const arcs = inView(geometry, geometry.plan.cut.arcs);
-  const band = Math.max(geometry.arcWidth * 1.5 + 4, arcs.length <= 30 ? 13 : 0);
-  strokeArcs(pen, geometry, arcs.filter((arc) => !geometry.plan.isExit(arc)), "cut", band);
-  pen.fillStyle = colour("cut");
-  const exits = arcs.filter((arc) => geometry.plan.isExit(arc)).map((arc) => geometry.plan.arcs.from[arc]);
-  for (const node of [...geometry.plan.cut.nodes, ...exits]) {
+  const { plan, x, y, radius } = geometry;
+  const cut = inView(geometry, plan.cut.arcs);
+  const [exits, arcs] = [true, false].map((side) => cut.filter((arc) => plan.isExit(arc) === side));
+  const hollow = geometry.arcWidth + (cut.length <= 8 ? 6 : cut.length <= 200 ? 3 : 1);
+  strokeArcs(pen, geometry, arcs, "cut", hollow + (cut.length <= 200 ? 5 : 2.5));
+  cutOut(pen, geometry, arcs, hollow);
+  pen.lineWidth = 2.5;
+  for (const node of [...plan.cut.nodes, ...exits.map((arc) => plan.arcs.from[arc])]) {
     pen.beginPath();
-    pen.arc(geometry.x[node], geometry.y[node], Math.max(geometry.radius[node] + 5, 11), 0, 2 * Math.PI);
-    pen.fill();
+    pen.arc(x[node], y[node], Math.max(radius[node] + 5, 10), 0, 2 * Math.PI);
+    pen.stroke();
   }
+}
+
+/** Lets the layers below show along `arcs`. @param {Pen} pen @param {ArcGeometry} geometry @param {number[]} arcs @param {number} width */
+export function cutOut(pen, geometry, arcs, width) {
+  pen.save();
+  pen.globalCompositeOperation = "destination-out";
+  strokeArcs(pen, geometry, arcs, "ink", width);
+  pen.restore();
 }
 
 /** @param {Pen} pen @param {ArcGeometry} geometry @param {number} time */

@@ -4,8 +4,8 @@ import { colour, font } from "./dom.js";
 
 /** @typedef {import("./geometry.js").Geometry} NodeGeometry */
 
-/** Below this radius a terminal has no room for a level, and shrinks or grows as a whole. */
-const MIN_GAUGE_RADIUS = 4;
+/** Among many terminals, one below this radius shows no level, and shrinks or grows as a whole. */
+const MIN_GAUGE_RADIUS = 5;
 /** Junctions are named only where no more nodes than this are in view. */
 const MAX_NAMED_NODES = 70;
 const MAX_NAMED_TERMINALS = 40;
@@ -41,26 +41,26 @@ export function drawNodes(pen, geometry, time) {
   }
   for (const node of visible.terminals) drawTerminal(pen, geometry, node, plan.level(node, time));
   for (const node of visible.queues) {
-    const size = Math.max(geometry.largestRadius, 7) * Math.sqrt(plan.waiting.at(node, time) / queueScale(plan));
+    const size = Math.max(geometry.largestRadius, 5) * Math.sqrt(plan.waiting.at(node, time) / queueScale(plan));
     const [left, top] = [x[node], y[node]];
     if (size > 1) polygon(pen, "queue", [[left, top - size - 1], [left + size + 1, top], [left, top + size + 1], [left - size - 1, top]]);
   }
-  for (const node of visible.exits.map((arc) => plan.arcs.from[arc])) {
-    const size = visible.exits.length <= 30 ? 7 : 4;
+  for (const node of visible.exits.map((arc) => plan.arcs.from[arc]).filter((node) => !plan.isCollector(node))) {
+    const size = visible.exits.length <= 30 ? 7 : 3.5;
     polygon(pen, "sink", [[x[node], y[node] - size], [x[node] + size, y[node] + 0.8 * size], [x[node] - size, y[node] + 0.8 * size]]);
   }
 }
 
 /** The amount of the largest queue symbol, so that a queue does not look larger than a source that holds more. @param {import("./plan.js").Plan} plan */
 function queueScale(plan) {
-  return Math.max(plan.waiting.peaks[plan.queues[0]], plan.amount / plan.terminals.length);
+  return Math.max(plan.waiting.peaks[plan.queues[0]], (2 * plan.amount) / plan.terminals.length);
 }
 
 /** @param {Pen} pen @param {NodeGeometry} geometry @param {number} node @param {number} level From 0 to 1. */
 function drawTerminal(pen, geometry, node, level) {
   const isSource = geometry.plan.isSource(node);
   const [x, y, radius, name] = [geometry.x[node], geometry.y[node], geometry.radius[node], isSource ? "source" : "sink"];
-  if (geometry.largestRadius < MIN_GAUGE_RADIUS && radius < MIN_GAUGE_RADIUS) {
+  if (!geometry.hasGauges && radius < MIN_GAUGE_RADIUS) {
     if (level < 1e-6) return;
     outline(pen, isSource, x, y, radius * Math.sqrt(0.2 + 0.8 * level));
     pen.fillStyle = colour(name);
@@ -87,15 +87,16 @@ export function drawRing(pen, { x, y, radius }, node) {
   pen.stroke();
 }
 
-/** Names as many nodes as have room, the `chosen` first. @param {Pen} pen @param {NodeGeometry} geometry @param {number[]} chosen */
-export function drawNames(pen, geometry, chosen) {
+/** Names as many nodes as have room, the `chosen` first. @param {Pen} pen @param {NodeGeometry} geometry @param {number[]} chosen @param {number[][]} covered Boxes that buttons hide. */
+export function drawNames(pen, geometry, chosen, covered) {
   const { plan, visible, x, y, radius } = geometry;
   const isFew = visible.nodes.length <= MAX_NAMED_NODES;
-  const terminals = isFew || visible.terminals.length <= MAX_NAMED_TERMINALS ? visible.terminals : plan.layout.collectors;
+  const terminals = isFew || visible.terminals.length <= MAX_NAMED_TERMINALS ? visible.terminals : plan.layout.collectors.slice(0, 1);
   const main = new Set([...chosen, ...terminals]);
   const cutEnds = plan.cut.arcs.flatMap((arc) => [plan.arcs.from[arc], plan.arcs.to[arc]]);
   const named = new Set([...main, ...(isFew ? [...cutEnds, ...visible.nodes] : [])]);
   const taken = [...named].map((node) => [x[node] - radius[node], y[node] - radius[node], 2 * radius[node], 2 * radius[node]]);
+  taken.push(...covered);
   Object.assign(pen, { textBaseline: "middle", lineJoin: "round", lineWidth: 3.5, strokeStyle: colour("card") });
   for (const node of named) {
     const letters = [...plan.nodes.name[node]];

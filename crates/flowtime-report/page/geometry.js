@@ -2,6 +2,10 @@
 
 /** With more arcs than this in view, each gets one colour and no arrowhead. */
 const MAX_DETAILED_ARCS = 1200;
+/** More arcs in use than this are hairlines, which a canvas draws several times faster. */
+const MAX_WIDE_ARCS = 5000;
+/** More terminals in view than this would hide the flow if each showed its level. */
+const MAX_GAUGES = 150;
 const LOOP_LENGTH = 26;
 
 /** @param {number} value @param {number} low @param {number} high */
@@ -28,7 +32,7 @@ export class Geometry {
     /** What is in view. Exits are apart from the other arcs. @type {Record<"arcs" | "used" | "exits" | "nodes" | "terminals" | "queues", number[]>} */
     this.visible = { arcs: [], used: [], exits: [], nodes: [], terminals: [], queues: [] };
     this.width = this.height = this.arcWidth = this.largestRadius = 1;
-    this.isDetailed = false;
+    this.isDetailed = this.hasGauges = false;
   }
 
   /** @param {import("./camera.js").Camera} camera */
@@ -50,7 +54,8 @@ export class Geometry {
 
     const typical = this.typicalLength * scale;
     this.isDetailed = typical > 28 && arcs.length <= MAX_DETAILED_ARCS;
-    this.arcWidth = clamp(Math.sqrt(typical) * 0.75 - 0.5, 1, 7);
+    const thinnest = visible.used.length > MAX_WIDE_ARCS ? 1 : 1.6;
+    this.arcWidth = clamp(Math.sqrt(typical) * 0.75 - 0.5, thinnest, thinnest === 1 ? 1 : 7);
     this.sizeNodes(typical);
     arcs.forEach((arc) => this.placeArc(arc));
   }
@@ -68,8 +73,9 @@ export class Geometry {
     const { plan, visible } = this;
     const peers = [true, false].map((side) => plan.terminals.filter((node) => plan.isSource(node) === side));
     this.radius.fill(this.isDetailed ? Math.max(2.5, this.arcWidth * 0.6) : 0);
-    const room = (/** @type {number} */ count) => Math.sqrt((this.width * this.height) / count) / 5;
-    this.largestRadius = clamp(Math.min(room(visible.terminals.length), 7 + typical / 9), 2.5, 16);
+    this.hasGauges = visible.terminals.length <= MAX_GAUGES;
+    const room = Math.sqrt((this.width * this.height) / visible.terminals.length) / 5;
+    this.largestRadius = this.hasGauges ? clamp(Math.min(room, 7 + typical / 9), 5, 16) : clamp(room, 2.5, 4.5);
     for (const nodes of peers) {
       // A lone sink among many sources stays easy to find.
       const largest = nodes.length <= 3 ? Math.max(this.largestRadius, 11) : this.largestRadius;

@@ -12,6 +12,7 @@ import { showRoutes } from "./routes.js";
 /** @param {Plan} plan */
 function showPlan(plan) {
   explainMap(plan);
+  byId("player").style.setProperty("--above", `${byId("player").offsetTop}px`);
   /** @param {Choice | null} choice */
   const choose = (choice) => {
     map.mark(choice);
@@ -49,7 +50,7 @@ function explainMap({ cut, admissible, queues, layout, frame, clock }) {
   byId("exit-key").hidden = !layout.collectors.length;
   const span = frame && `${clock.time(frame)}${clock.unit ? "" : " units of time"}`;
   byId("caveats").textContent = [
-    layout.automatic ? "The input has no coordinates, so the layout is automatic." : "",
+    layout.automatic ? "Positions are automatic, not geographic." : "",
     span ? `The map and its details are sampled every ${span}; the headline figures are exact.` : "",
   ].join(" ").trim();
 }
@@ -67,21 +68,24 @@ function progressChart({ totals, clock, horizon }) {
 }
 
 /** @param {Plan} plan @param {number} time */
-function showTotals({ totals, amount, clock }, time) {
+function showTotals(plan, time) {
+  const { totals, amount, clock } = plan;
   const [departed, arrived] = [totals.at(DEPARTED, time), totals.at(ARRIVED, time)];
   byId("clock").textContent = `${clock.unit ? "After" : "At time"} ${clock.time(time)}`;
   for (const [id, part] of Object.entries({ home: amount - departed, moving: departed - arrived, arrived })) {
     byId(id).textContent = formatPart(part, amount);
     byId(`${id}-share`).style.width = `${(100 * part) / amount || 0}%`;
   }
+  const queued = Math.min(plan.queued(time), departed - arrived);
+  byId("queued").textContent = plan.queues.length ? `${formatPart(queued, amount)} in queues` : "";
 }
 
-/** The multiple of `step` at which the most arcs carry flow, judged by a sample of them. @param {Plan} plan @param {number} step */
+/** The last multiple of `step` in the first half at which most of the peak number of arcs carry flow. @param {Plan} plan @param {number} step */
 function busiestMoment({ usedArcs, rates, arcs, horizon }, step) {
   const sample = usedArcs.filter((_, position) => position % Math.ceil(usedArcs.length / 2000) === 0);
-  const times = Array.from({ length: 49 }, (_, index) => Math.round((horizon * (index + 1)) / 50 / step) * step);
+  const times = Array.from({ length: 25 }, (_, index) => Math.round((horizon * (index + 1)) / 50 / step) * step);
   const counts = times.map((time) => sample.filter((arc) => rates.mean(arc, time, arcs.transit[arc]) > 0).length);
-  return times[counts.indexOf(Math.max(...counts))];
+  return times[counts.map((count) => count >= 0.85 * Math.max(...counts)).lastIndexOf(true)];
 }
 
 /** @param {TradeoffData} data */

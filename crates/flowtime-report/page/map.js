@@ -2,7 +2,7 @@
 
 import { Camera, steer } from "./camera.js";
 import { byId, colour, inputById } from "./dom.js";
-import { drawAdmissible, drawCut, drawFlow, drawNetwork, inView, strokeArcs } from "./draw-arcs.js";
+import { cutOut, drawAdmissible, drawCut, drawFlow, drawNetwork, inView, strokeArcs } from "./draw-arcs.js";
 import { drawNames, drawNodes, drawRing, outline } from "./draw-nodes.js";
 import { formatPart } from "./format.js";
 import { Geometry, clamp } from "./geometry.js";
@@ -16,7 +16,8 @@ export class NetworkMap {
     this.plan = plan;
     this.surface = byId("map");
     this.geometry = new Geometry(plan);
-    this.camera = new Camera(plan.layout, () => this.redraw());
+    const ends = plan.usedArcs.flatMap((arc) => [plan.arcs.from[arc], plan.arcs.to[arc]]);
+    this.camera = new Camera(plan.layout, plan.isSmall ? [] : [...plan.terminals, ...ends], () => this.redraw());
     this.time = 0;
     /** @type {Choice | null} */
     this.choice = null;
@@ -29,7 +30,7 @@ export class NetworkMap {
     });
     byId("zoom-in").onclick = () => this.camera.zoomBy(2);
     byId("zoom-out").onclick = () => this.camera.zoomBy(1 / 2);
-    byId("zoom-fit").onclick = () => this.camera.zoomBy(0);
+    byId("zoom-fit").onclick = () => this.camera.reset();
     byId("show-cut").onchange = byId("show-admissible").onchange = () => this.redraw();
     new ResizeObserver(() => this.redraw()).observe(this.surface);
   }
@@ -76,16 +77,13 @@ export class NetworkMap {
     const showsAdmissible = inputById("show-admissible").checked;
     byId("admissible-key").hidden = !showsAdmissible;
     if (showsAdmissible) drawAdmissible(ground, geometry);
-    if (inputById("show-cut").checked) drawCut(ground, geometry);
+    if (inputById("show-cut").checked) drawCut(marks, geometry);
     drawNetwork(ground, geometry);
-    if (!choice) return drawNames(marks, geometry, []);
-
-    const arcs = plan.arcsOf(choice);
-    const { kind, index } = choice;
-    const ends = kind === "node" ? [index] : plan.ends({ arcs });
-    if (arcs.length) spotlight(marks, geometry, inView(geometry, arcs));
-    if (kind !== "arc" || !geometry.isDetailed) ends.forEach((node) => drawRing(marks, geometry, node));
-    drawNames(marks, geometry, ends);
+    const ends = !choice ? [] : choice.kind === "node" ? [choice.index] : plan.ends({ arcs: plan.arcsOf(choice) });
+    if (choice) spotlight(marks, geometry, inView(geometry, plan.arcsOf(choice)));
+    if (choice?.kind === "node") drawRing(marks, geometry, choice.index);
+    const buttons = [byId("switches"), byId("zoom")];
+    drawNames(marks, geometry, ends, buttons.map((box) => [box.offsetLeft, box.offsetTop, box.offsetWidth, box.offsetHeight]));
   }
 
   /** An empty canvas of the map's size, measured in CSS pixels. @param {string} id */
@@ -114,12 +112,13 @@ export class NetworkMap {
 
 /** Veils the map, except around `arcs`. @param {Pen} pen @param {Geometry} geometry @param {number[]} arcs */
 function spotlight(pen, geometry, arcs) {
-  pen.fillStyle = `${colour("card")}b0`;
+  if (!arcs.length) return;
+  pen.fillStyle = `${colour("card")}a0`;
   pen.fillRect(0, 0, geometry.width, geometry.height);
-  strokeArcs(pen, geometry, arcs, "ink", geometry.arcWidth + 6);
-  strokeArcs(pen, geometry, arcs, "card", geometry.arcWidth + 4);
+  strokeArcs(pen, geometry, arcs, "ink", geometry.arcWidth + 5.5);
+  cutOut(pen, geometry, arcs, geometry.arcWidth + 3.5);
   pen.globalCompositeOperation = "destination-out";
-  strokeArcs(pen, geometry, arcs, "ink", geometry.arcWidth + 1);
+  pen.fillStyle = colour("ink");
   for (const node of new Set(arcs.flatMap((arc) => [geometry.plan.arcs.from[arc], geometry.plan.arcs.to[arc]]))) {
     outline(pen, geometry.plan.nodes.supply[node] >= 0, geometry.x[node], geometry.y[node], geometry.radius[node] + 1);
     pen.fill();

@@ -25,6 +25,9 @@ export class Plan {
     this.totals = new Amounts([departed, arrived], 1);
     this.amount = this.totals.peaks[DEPARTED];
 
+    /** Whether the whole network is worth showing, even where the plan does not go. */
+    this.isSmall = nodes.name.length <= 1000;
+
     const everyNode = [...nodes.name.keys()];
     /** The largest first. */
     this.terminals = everyNode.filter((node) => nodes.supply[node] || this.moved(node));
@@ -55,6 +58,11 @@ export class Plan {
     return this.held(node, time) / this.moved(node) || 0;
   }
 
+  /** What waits in all queues together. @param {number} time */
+  queued(time) {
+    return this.queues.reduce((sum, node) => sum + this.waiting.at(node, time), 0);
+  }
+
   /** @param {number} arc */
   isUsed(arc) {
     return this.rates.peaks[arc] > 0;
@@ -62,7 +70,12 @@ export class Plan {
 
   /** Whether `arc` leads to a sink that has no place of its own. @param {number} arc */
   isExit(arc) {
-    return this.layout.collectors.includes(this.arcs.to[arc]);
+    return this.isCollector(this.arcs.to[arc]);
+  }
+
+  /** @param {number} node */
+  isCollector(node) {
+    return this.layout.collectors.includes(node);
   }
 
   /** @param {number} arc */

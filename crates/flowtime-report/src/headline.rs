@@ -105,12 +105,16 @@ impl Headline {
                 cost,
                 if *ignores_costs { "Not minimised: costs were ignored" } else { "The least possible" },
             )
-            .time("Horizon", horizon, "When the last unit arrives")
+            .time("Horizon", horizon, "All delivered")
             .text("Status", &status, &reason);
         let Some(bottleneck) = Bottleneck::of(network, solution) else { return headline };
         let arcs: Vec<_> = bottleneck.arcs.iter().map(|arc| arc.id).collect();
         let nodes: Vec<_> = bottleneck.nodes.iter().map(|node| node.id).collect();
-        headline.bottleneck(&first_sentence(&describe_bottleneck(network, &bottleneck)), &arcs, &nodes)
+        let mut sentence = first_line(&describe_bottleneck(network, &bottleneck));
+        if let ([arc], []) = (&arcs[..], &nodes[..]) {
+            sentence += &format!(": {} → {}", network[network[*arc].from].name, network[network[*arc].to].name);
+        }
+        headline.bottleneck(&(sentence + "."), &arcs, &nodes)
     }
 
     pub(crate) fn of_arrivals(network: &Network, horizon: &Number, amount: &Number, step: Option<&Number>) -> Headline {
@@ -120,7 +124,7 @@ impl Headline {
         };
         Headline::new(format!("As much as possible arrives early, and the last {}", moment(network, horizon)))
             .number("Amount", amount, "Delivered in all")
-            .time("Horizon", horizon, "When the last unit arrives")
+            .time("Horizon", horizon, "All delivered")
             .text("Status", status, &reason)
     }
 
@@ -174,8 +178,8 @@ fn status(network: &Network, solution: &Solution) -> (String, String) {
     (format!("Within {}% of the quickest", percent.to_decimal(3)), format!("{rival} ends before {text}{exact}"))
 }
 
-/// The first line of a summary, as a sentence of its own.
-fn first_sentence(text: &str) -> String {
+/// The first line of a summary, with a capital and without its last stop.
+fn first_line(text: &str) -> String {
     let mut letters = text.lines().next().unwrap_or_default().trim_end_matches([':', '.']).chars();
-    letters.next().into_iter().flat_map(char::to_uppercase).chain(letters).chain(['.']).collect()
+    letters.next().into_iter().flat_map(char::to_uppercase).chain(letters).collect()
 }

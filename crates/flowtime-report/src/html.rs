@@ -24,8 +24,8 @@ const MODULES: &[&str] = &assets![
     "series.js",
     "plan.js",
     "charts.js",
-    "camera.js",
     "geometry.js",
+    "camera.js",
     "draw-arcs.js",
     "draw-nodes.js",
     "map.js",
@@ -67,8 +67,9 @@ fn figures(network: &Network, headline: &Headline) -> String {
         let Figure { text, exact } = entry.figure(network);
         let [label, text, remark] = [&entry.label, &text, &entry.remark].map(|text| escaped(text));
         let text = text.strip_prefix("about ").map_or(text.clone(), |text| format!("<small>about</small> {text}"));
-        let exact = exact.map(|exact| format!("<dd>Exactly {exact}</dd>")).unwrap_or_default();
-        let _ = writeln!(html, "<div><dt>{label}</dt><dd class=\"value\">{text}</dd><dd>{remark}</dd>{exact}</div>");
+        let lead = if remark.is_empty() { "Exactly" } else { "· exactly" };
+        let exact = exact.map(|exact| format!(" {lead} {exact}")).unwrap_or_default();
+        let _ = writeln!(html, "<div><dt>{label}</dt><dd class=\"value\">{text}</dd><dd>{remark}{exact}</dd></div>");
     }
     if let Some(obstacle) = &headline.obstacle {
         let sentence = escaped(&obstacle.sentence);

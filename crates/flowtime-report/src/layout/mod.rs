@@ -5,7 +5,7 @@ mod stress;
 
 use std::collections::VecDeque;
 
-use flowtime::Network;
+use flowtime::{Network, NodeId};
 use serde::Serialize;
 
 use graph::Graph;
@@ -14,10 +14,9 @@ type Point = [f64; 2];
 
 /// Coordinates are whole numbers from 0 to this, with y pointing down.
 const EXTENT: f64 = 999_999.0;
-/// The fewest arcs that make a sink a collector.
-const MIN_COLLECTED: usize = 3;
+const MIN_EXITS: usize = 3;
 /// In a smaller network a collector is drawn like any other node.
-const MIN_NODES_FOR_COLLECTORS: usize = 20;
+const MIN_NODES_FOR_COLLECTORS: usize = 60;
 
 #[derive(Serialize)]
 pub(crate) struct Layout {
@@ -25,33 +24,41 @@ pub(crate) struct Layout {
     y: Vec<u32>,
     /// Whether the positions are made up.
     automatic: bool,
-    /// Sinks that stand for "anywhere safe" and have no place. Their arcs would otherwise cross the whole map.
+    /// A sink that stands for "anywhere safe", and the node before it. Their arcs would otherwise cross the whole map.
     collectors: Vec<usize>,
 }
 
 pub(crate) fn layout(network: &Network) -> Layout {
-    let mut given: Vec<_> = network.nodes().iter().map(|node| node.position).collect();
+    let given: Vec<_> = network.nodes().iter().map(|node| node.position).collect();
     let collectors = collectors(network);
-    collectors.iter().for_each(|&node| given[node] = None);
     let graph = Graph::new(network, &collectors);
     let placed: Vec<_> = given.iter().flatten().copied().collect();
     let automatic = 2 * placed.len() < given.len() || placed.iter().all(|point| *point == placed[0]);
     let mut points = if automatic { stress::arrange(network, &graph) } else { projected(&given, &placed) };
     collectors.iter().for_each(|&node| points[node] = None);
-    let (x, y) = scaled(&completed(points, &graph));
+    let mut points = completed(points, &graph);
+    collectors.iter().skip(1).for_each(|&node| points[node] = points[collectors[0]]);
+    let (x, y) = scaled(&points);
     Layout { x, y, automatic, collectors }
 }
 
-/// The sinks that no arc leaves, and that several arcs enter, all in no time.
+/// A network's only sink, if it gathers flow from many exits and leads nowhere; then also the node before it, if all
+/// flow passes that. Arcs from exits take no time, or all the same time.
 fn collectors(network: &Network) -> Vec<usize> {
-    let nodes = network.nodes();
-    let mut entering: Vec<_> = nodes.iter().map(|node| node.supply.is_negative().then_some(0)).collect();
-    for arc in network.arcs() {
-        entering[arc.from.index()] = None;
-        entering[arc.to.index()] = entering[arc.to.index()].filter(|_| arc.transit.is_zero()).map(|count| count + 1);
+    let mut sinks = network.node_ids().filter(|&node| network[node].supply.is_negative());
+    let (Some(sink), None) = (sinks.next(), sinks.next()) else { return Vec::new() };
+    let entering = |node| network.arcs().iter().filter(|arc| arc.to == node && arc.from != node).collect::<Vec<_>>();
+    let found = match entering(sink)[..] {
+        [only] if network[only.from].supply.is_zero() => vec![sink, only.from],
+        _ => vec![sink],
+    };
+    let exits = entering(found[found.len() - 1]);
+    let is_dead_end = network.arcs().iter().all(|arc| !found.contains(&arc.from) || found.contains(&arc.to));
+    let gathers = exits.len() >= MIN_EXITS && exits.iter().all(|arc| arc.transit == exits[0].transit);
+    if network.nodes().len() < MIN_NODES_FOR_COLLECTORS || !is_dead_end || !gathers {
+        return Vec::new();
     }
-    let found: Vec<_> = (0..nodes.len()).filter(|&node| entering[node] >= Some(MIN_COLLECTED)).collect();
-    if nodes.len() >= MIN_NODES_FOR_COLLECTORS && found.len() == 1 { found } else { Vec::new() }
+    found.into_iter().map(NodeId::index).collect()
 }
 
 /// The corners with the least and the greatest coordinates.
@@ -108,4 +115,63 @@ fn scaled(points: &[Point]) -> (Vec<u32>, Vec<u32>) {
     let span = (high[0] - low[0]).max(high[1] - low[1]).max(f64::MIN_POSITIVE);
     let whole = |offset: f64| (offset / span * EXTENT).round() as u32;
     points.iter().map(|[x, y]| (whole(x - low[0]), whole(high[1] - y))).unzip()
+}
+
+#[cfg(test)]
+mod tests {
+    use flowtime::NetworkBuilder;
+
+    use super::*;
+
+    fn grid(side: usize) -> NetworkBuilder {
+        let mut builder = Network::builder();
+        let nodes: Vec<_> = (0..side * side).map(|index| builder.node(&index.to_string())).collect();
+        for (index, &node) in nodes.iter().enumerate() {
+            let next = [nodes.get(index + 1).filter(|_| index % side + 1 < side), nodes.get(index + side)];
+            next.into_iter().flatten().for_each(|&other| drop(builder.arc(node, other, 1, 1, 0)));
+        }
+        builder
+    }
+
+    fn distance(layout: &Layout, a: usize, b: usize) -> f64 {
+        f64::from(layout.x[a].abs_diff(layout.x[b])).hypot(f64::from(layout.y[a].abs_diff(layout.y[b])))
+    }
+
+    #[test]
+    fn a_grid_without_coordinates_is_drawn_unfolded_whether_or_not_every_node_is_a_landmark() {
+        for side in [4, 25] {
+            let network = grid(side).build().unwrap();
+            let layout = layout(&network);
+            let step = distance(&layout, 0, side * side - 1) / (side - 1) as f64;
+            for arc in network.arcs() {
+                let length = distance(&layout, arc.from.index(), arc.to.index()) / step;
+                assert!((0.25..1.6).contains(&length), "side {side}: {arc:?} has length {length}");
+            }
+        }
+    }
+
+    #[test]
+    fn degrees_of_longitude_shrink_and_a_node_without_coordinates_stands_by_its_neighbour() {
+        let mut builder = grid(2);
+        for (name, x, y) in [("0", 10.1, 60.1), ("1", 10.3, 60.1), ("2", 10.1, 59.9)] {
+            let node = builder.node(name);
+            builder.position(node, x, y);
+        }
+        let layout = layout(&builder.build().unwrap());
+        assert!(!layout.automatic && layout.y[0] < layout.y[2]);
+        assert!((distance(&layout, 0, 1) / distance(&layout, 0, 2) - 0.5).abs() < 1e-3);
+        assert!(distance(&layout, 3, 2) < distance(&layout, 1, 2));
+    }
+
+    #[test]
+    fn a_sink_that_gathers_from_many_exits_stands_beside_the_map() {
+        let mut builder = grid(8);
+        let [first, safe] = ["0", "safe"].map(|name| builder.node(name));
+        for exit in ["7", "56", "63"].map(|name| builder.node(name)) {
+            builder.arc(exit, safe, 1, 0, 0).unwrap();
+        }
+        builder.supply(first, 1).supply(safe, -1);
+        let layout = layout(&builder.build().unwrap());
+        assert_eq!((layout.collectors.as_slice(), layout.x.iter().max()), (&[64][..], layout.x.last()));
+    }
 }

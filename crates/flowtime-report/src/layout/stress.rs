@@ -17,6 +17,8 @@ const NEAREST_LANDMARKS: usize = 10;
 const ROUNDS: usize = 40;
 /// A small graph is drawn several times, as one descent may end in a tangle.
 const MAX_ATTEMPTS: usize = 12;
+/// A screen is wider than it is high, and so are names.
+const WIDENING: f64 = 1.35;
 /// Between connected parts, in typical edges.
 const GAP: f64 = 1.0;
 
@@ -143,5 +145,5 @@ fn turned(points: Vec<Point>, signs: &[i8]) -> Vec<Point> {
     let (sin, cos) = (f64::atan2(2.0 * skew, spread) / 2.0).sin_cos();
     let lean: f64 = points.iter().zip(signs).map(|([x, y], &sign)| (x * cos + y * sin) * f64::from(sign)).sum();
     let flip = if lean > 0.0 { -1.0 } else { 1.0 };
-    points.into_iter().map(|[x, y]| [(x * cos + y * sin) * flip, y * cos - x * sin]).collect()
+    points.into_iter().map(|[x, y]| [(x * cos + y * sin) * flip * WIDENING, y * cos - x * sin]).collect()
 }
