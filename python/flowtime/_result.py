@@ -118,6 +118,10 @@ class Schedule(Result):
         """Writes the map of the command's `--geojson`. The nodes need coordinates."""
         self._schedule.write_geojson(path)
 
+    def write_report(self, path: Path, *, title: str | None = None) -> None:
+        """Writes the HTML page of the command's `--report`. The `title` is by default the network's name."""
+        self._outcome.write_report(path, self.network._identity.name if title is None else title)
+
     def _repr_html_(self) -> str:
         if not 0 < self._schedule.piece_count() <= _MOST_PIECES_SHOWN:
             return super()._repr_html_()

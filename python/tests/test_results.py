@@ -55,6 +55,16 @@ def test_a_map_marks_the_bottleneck_and_needs_coordinates(plan, graph, tmp_path)
         flowtime.solve(graph).write_geojson(tmp_path / "none.geojson")
 
 
+def test_a_report_has_the_exact_figures_under_its_title(plan, graph, tmp_path):
+    page = tmp_path / "plan.html"
+    plan.write_report(page)
+    assert "<title>flood: Everything arrives by time 142, at a cost of 12,750</title>" in page.read_text("utf-8")
+    flowtime.solve(graph, time_unit="min").write_report(str(page), title="<b>Shop")
+    assert "<title>&lt;b&gt;Shop: Everything arrives within 8 min 30 s, at a cost of 7<" in page.read_text("utf-8")
+    flowtime.solve(graph).write_report(page)
+    assert "<title>Everything arrives by time 8.5, at a cost of 7</title>" in page.read_text("utf-8")
+
+
 def test_a_file_that_cannot_be_written_is_an_os_error(plan, tmp_path):
     with pytest.raises(OSError, match="cannot write"):
         plan.to_json(tmp_path / "missing/solution.json")

@@ -7,6 +7,7 @@ use std::sync::Arc as Shared;
 
 use flowtime::{ArcId, Error};
 use flowtime_formats::write_whole;
+use flowtime_report::Options;
 use pyo3::prelude::*;
 use pyo3::types::PyDict;
 
@@ -31,6 +32,11 @@ pub trait Answer: Send + Sync {
     fn describe(&self, network: &flowtime::Network) -> String;
 
     fn write_json(&self, network: &flowtime::Network, out: &mut dyn Write) -> io::Result<()>;
+
+    /// Writes the HTML page, if this kind of answer has one.
+    fn write_report(&self, _network: &flowtime::Network, _options: &Options, _out: &mut dyn Write) -> io::Result<()> {
+        Err(io::Error::new(io::ErrorKind::Unsupported, "this kind of result has no page"))
+    }
 
     fn schedule(&self) -> Option<&flowtime::Schedule> {
         None
@@ -123,6 +129,12 @@ impl Outcome {
 
     fn write_json(&self, py: Python<'_>, path: PathBuf) -> PyResult<()> {
         write_file(py, &path, |out| self.answer.write_json(&self.network, out))
+    }
+
+    fn write_report(&self, py: Python<'_>, path: PathBuf, title: String) -> PyResult<()> {
+        let mut options = Options::default();
+        options.title = title;
+        write_file(py, &path, |out| self.answer.write_report(&self.network, &options, out))
     }
 }
 

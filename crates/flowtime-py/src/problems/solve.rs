@@ -4,6 +4,7 @@ use std::io::{self, Write};
 
 use flowtime::{ArcId, Bottleneck, Side, Solution};
 use flowtime_formats::{describe_bottleneck, describe_outcome, write_solution};
+use flowtime_report::Options;
 use pyo3::prelude::*;
 use pyo3::types::PyDict;
 
@@ -50,6 +51,10 @@ impl Answer for Solved<Solution> {
 
     fn write_json(&self, network: &flowtime::Network, out: &mut dyn Write) -> io::Result<()> {
         write_solution(out, network, self.outcome())
+    }
+
+    fn write_report(&self, network: &flowtime::Network, options: &Options, out: &mut dyn Write) -> io::Result<()> {
+        flowtime_report::plan(network, self, options, out)
     }
 
     fn schedule(&self) -> Option<&flowtime::Schedule> {
