@@ -1,6 +1,7 @@
 //! How a command ends.
 
-use flowtime::Outcome;
+use flowtime::{ByDeadline, Outcome};
+use flowtime_formats::Answer;
 
 /// Why a command could not do its work, in words for its user.
 pub(crate) type Failure = Box<dyn std::error::Error + Send + Sync>;
@@ -24,7 +25,24 @@ impl Exit {
         if matches!(outcome, Outcome::Solved(_)) { Exit::Success } else { Exit::Refuted }
     }
 
+    pub(crate) fn of_answer(outcome: &Outcome<Answer>) -> Exit {
+        match outcome {
+            Outcome::Solved(Answer::ByDeadline(_, ByDeadline::TooEarly(_))) => Exit::Refuted,
+            _ => Exit::of_outcome(outcome),
+        }
+    }
+
     pub(crate) fn of_failure(failure: &Failure) -> Exit {
         if failure.downcast_ref() == Some(&flowtime::Error::Stopped) { Exit::Stopped } else { Exit::BadInput }
+    }
+}
+
+/// The message of `failure`, with the flags in place of the library's words for its settings.
+pub(crate) fn in_flags(failure: &Failure) -> String {
+    match failure.downcast_ref() {
+        Some(flowtime::Error::TooLarge(message)) => {
+            message.replace("a step of ", "--step ").replace("the memory limit", "--memory-limit")
+        }
+        _ => failure.to_string(),
     }
 }

@@ -5,8 +5,8 @@ use std::io::{self, BufWriter, Write};
 use std::path::{Path, PathBuf};
 
 use clap::{ArgMatches, Args, FromArgMatches};
-use flowtime::Network;
-use flowtime_formats::{check_writable, write_whole};
+use flowtime::{Network, Outcome};
+use flowtime_formats::{Answer, Checks, ResultError, check_writable, read_answer, verify_answer, write_whole};
 
 use crate::console::{Console, complain, unless_closed};
 use crate::exit::Failure;
@@ -25,7 +25,7 @@ pub(crate) struct Input {
 impl Input {
     /// Reads the network and says what was read.
     pub(crate) fn read(&self, console: Console) -> Result<Network, Failure> {
-        let instance = self.args.read()?;
+        let instance = self.args.read(false)?;
         for (index, note) in instance.notes.iter().enumerate() {
             console.say(&format!("{:13}{note}", if index == 0 { "Read:" } else { "" }))?;
         }
@@ -77,6 +77,25 @@ impl Args for Input {
 
     fn augment_args_for_update(command: clap::Command) -> clap::Command {
         InputArgs::augment_args_for_update(command)
+    }
+}
+
+/// The result at `path` if its proof holds, or else the reason for rejecting it.
+pub(crate) fn read_proved(
+    path: &Path,
+    network: &Network,
+    checks: &Checks,
+) -> Result<Result<Outcome<Answer>, String>, Failure> {
+    let cannot_read = |cause: &dyn std::fmt::Display| format!("cannot read {}: {cause}", path.display());
+    let outcome = if path == Path::new("-") {
+        read_answer(&mut io::stdin(), network)
+    } else {
+        read_answer(&mut fs::File::open(path).map_err(|error| cannot_read(&error))?, network)
+    };
+    match outcome.and_then(|outcome| verify_answer(network, outcome, checks)) {
+        Ok(outcome) => Ok(Ok(outcome)),
+        Err(ResultError::Rejected(reason)) => Ok(Err(reason)),
+        Err(error) => Err(cannot_read(&error).into()),
     }
 }
 

@@ -140,17 +140,14 @@ fn node_supply(text: &str) -> Result<(String, Number), String> {
 }
 
 impl InputArgs {
-    /// Reads the network.
-    pub fn read(&self) -> Result<Instance, ReadError> {
-        flowtime_formats::read(&self.input, &self.options(Balance::Exact))
+    /// Reads the network. With `allow_imbalance`, supplies that do not balance become limits.
+    pub fn read(&self, allow_imbalance: bool) -> Result<Instance, ReadError> {
+        let mut options = self.options();
+        options.allow_imbalance = allow_imbalance;
+        flowtime_formats::read(&self.input, &options)
     }
 
-    /// Reads the network for a command that ignores amounts, so supplies need not balance.
-    pub fn read_unbalanced(&self) -> Result<Instance, ReadError> {
-        flowtime_formats::read(&self.input, &self.options(Balance::AtMost))
-    }
-
-    fn options(&self, usual_balance: Balance) -> ReadOptions {
+    fn options(&self) -> ReadOptions {
         let mut options = ReadOptions::default();
         macro_rules! pass_on {
             ($($name:ident)*) => { $(options.$name.clone_from(&self.$name);)* };
@@ -160,7 +157,7 @@ impl InputArgs {
         pass_on!(time_unit capacity_per length_unit speed_unit round_transit);
         pass_on!(default_capacity lane_capacity default_lanes default_speed);
         options.sinks.clone_from(&self.sink);
-        options.balance = self.balance.map_or(usual_balance, |flag| match flag {
+        options.balance = self.balance.map_or(Balance::Exact, |flag| match flag {
             BalanceFlag::Exact => Balance::Exact,
             BalanceFlag::AtMost => Balance::AtMost,
             BalanceFlag::Scale => Balance::Scale,

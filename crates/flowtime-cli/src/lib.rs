@@ -6,7 +6,9 @@ mod exit;
 mod files;
 mod input;
 mod interrupt;
+mod page;
 mod progress;
+mod search;
 
 use std::ffi::OsString;
 
@@ -19,11 +21,12 @@ const AFTER_HELP: &str = "\
 Examples:
   flowtime solve examples/flood -o solution.json --routes routes.csv
   flowtime verify examples/flood solution.json
-  flowtime explain examples/flood
+  flowtime solve examples/flood --deadline 120
+  flowtime tradeoff examples/flood --report curve.html
 
 Exit codes:
   0  a schedule was found (verify: proved)
-  1  there is none (verify: rejected)
+  1  there is none, or none by the deadline (verify: rejected)
   2  bad input or usage, or the output could not be written
   3  stopped before there was a schedule";
 
@@ -43,7 +46,7 @@ pub fn run(args: impl IntoIterator<Item = OsString>) -> u8 {
         Ok(Arguments { command }) => {
             interrupt::install();
             command.run().unwrap_or_else(|failure| {
-                console::complain(&format!("error: {failure}"));
+                console::complain(&format!("error: {}", exit::in_flags(&failure)));
                 Exit::of_failure(&failure)
             })
         }

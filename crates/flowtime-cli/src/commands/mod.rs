@@ -2,8 +2,10 @@
 
 mod convert;
 mod explain;
+mod outputs;
 mod report;
 mod solve;
+mod tradeoff;
 mod verify;
 
 use crate::console::Console;
@@ -11,10 +13,13 @@ use crate::exit::{Exit, Failure};
 
 #[derive(clap::Subcommand)]
 pub(crate) enum Command {
-    /// Find the schedule of least cost that finishes first, with a proof
+    /// Find the schedule of least cost that finishes first, or by a deadline, with a proof
     #[command(after_help = solve::EXAMPLES)]
     Solve(solve::Args),
-    /// Check a solution file against its network, in exact arithmetic
+    /// Find the least cost for deadlines from the quickest plan to the cheapest
+    #[command(after_help = tradeoff::EXAMPLES)]
+    Tradeoff(tradeoff::Args),
+    /// Check a result file against its network, in exact arithmetic
     #[command(after_help = verify::EXAMPLES)]
     Verify(verify::Args),
     /// Turn a solution file into one HTML page, with a map that plays the plan
@@ -31,6 +36,7 @@ impl Command {
     pub(crate) fn run(&self) -> Result<Exit, Failure> {
         match self {
             Command::Solve(args) => solve::run(args),
+            Command::Tradeoff(args) => tradeoff::run(args),
             Command::Verify(args) => verify::run(args),
             Command::Report(args) => report::run(args),
             Command::Explain(args) => explain::run(args),

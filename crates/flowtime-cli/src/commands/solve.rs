@@ -1,135 +1,91 @@
-//! `flowtime solve`: the quickest minimum cost transshipment.
+//! `flowtime solve`: one schedule that moves all supplies, with cost or time first, or by a deadline.
 
-use std::path::PathBuf;
-use std::time::{Duration, Instant};
+use std::time::Instant;
 
-use flowtime::{Bottleneck, Method, Network, Number, Outcome, Settings, Solution};
-use flowtime_formats::{describe_outcome, write_geojson, write_routes, write_solution};
+use flowtime::Number;
+use flowtime_formats::Answer;
 
-use super::report::Page;
-use crate::console::complain;
+use super::outputs::{Delivery, Outputs, ScheduleViews};
 use crate::exit::{Exit, Failure};
-use crate::files::{self, Input};
+use crate::files::Input;
 use crate::progress;
+use crate::search::{Search, Steps, not_negative};
 
 pub(super) const EXAMPLES: &str = "\
 Examples:
   flowtime solve examples/flood
   flowtime solve examples/flood -o solution.json --routes routes.csv --geojson map.geojson
   flowtime solve examples/flood --time-unit min --report plan.html
-  flowtime solve examples/flood --ignore-costs
+  flowtime solve examples/flood --deadline 120
+  flowtime solve examples/flood --objective time-then-cost
   flowtime solve big-city --gap 0.01 --time-limit 60
+  flowtime solve big-city --deadline 7200 --step 60
 
-Ctrl-C stops with the best schedule so far. An output named - goes to standard output.";
+Ctrl-C stops with the best schedule so far. A deadline that is too early gives the least horizon and exit code 1.";
 
 #[derive(clap::Args)]
 pub(crate) struct Args {
-    /// Write the schedule and its proof as JSON
-    #[arg(short, long, value_name = "FILE")]
-    output: Option<PathBuf>,
-    /// Write the plan as CSV, with a row for each route and departure window
-    #[arg(long, value_name = "FILE")]
-    routes: Option<PathBuf>,
-    /// Write the arcs in use as GeoJSON; nodes need x and y
-    #[arg(long, value_name = "FILE")]
-    geojson: Option<PathBuf>,
-    /// Write one HTML page, with a map that plays the plan
-    #[arg(long, value_name = "FILE")]
-    report: Option<PathBuf>,
-    #[command(flatten)]
-    page: Page,
+    /// Find the least cost that finishes by time T, which may be a fraction
+    #[arg(long, value_name = "T", value_parser = not_negative, allow_negative_numbers = true)]
+    #[arg(conflicts_with_all = ["objective", "ignore_costs"])]
+    deadline: Option<Number>,
+    /// What to minimise first
+    #[arg(long, value_enum, default_value = "cost-then-time")]
+    objective: Objective,
     /// Treat all costs as 0: the plain quickest transshipment
     #[arg(long)]
     ignore_costs: bool,
-    /// Stop once the horizon is at most (1 + G) times its lower bound; 0.01 is 1%
-    #[arg(long, value_name = "G", value_parser = not_negative, allow_negative_numbers = true)]
-    gap: Option<Number>,
-    /// Stop after this long, with the best schedule so far
-    #[arg(long, value_name = "SECONDS", value_parser = seconds, allow_negative_numbers = true)]
-    time_limit: Option<Duration>,
-    /// How to find the least horizon; every method gives the same cost and horizon
-    #[arg(long, value_enum, default_value = "auto")]
-    method: MethodName,
-    /// The most threads to use; the answer does not depend on it [default: one for each core]
-    #[arg(long, value_name = "N")]
-    threads: Option<usize>,
-    /// Send whole units at whole times; needs whole capacities, transit times and supplies
-    #[arg(long)]
-    integral: bool,
-    /// Let no flow wait on the way; the cost and the horizon stay the same
-    #[arg(long)]
-    no_wait: bool,
+    #[command(flatten)]
+    outputs: Outputs,
+    #[command(flatten)]
+    views: ScheduleViews,
+    #[command(flatten)]
+    search: Search,
+    #[command(flatten)]
+    steps: Steps,
     #[command(flatten)]
     input: Input,
 }
 
-#[derive(Clone, Copy, clap::ValueEnum)]
-enum MethodName {
-    /// Whatever suits the network
-    Auto,
-    /// Submodular minimisation, for up to about 100 terminals
-    Submodular,
+#[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
+enum Objective {
+    /// The quickest of the cheapest schedules
+    CostThenTime,
+    /// The cheapest of the quickest schedules
+    TimeThenCost,
 }
 
 pub(super) fn run(args: &Args) -> Result<Exit, Failure> {
     let start = Instant::now();
-    let console = args.input.check_outputs(&[&args.output, &args.routes, &args.geojson, &args.report])?;
-    let network = args.input.read(console)?;
-    if args.geojson.is_some() && network.nodes().iter().all(|node| node.position.is_none()) {
-        return Err("--geojson needs coordinates, but no node has any; give the nodes x and y columns".into());
-    }
-    let settings = args.settings(start.elapsed());
-    let outcome = progress::watch(|monitor| flowtime::solve_with(&network, &settings, monitor))?;
-
-    // Whichever of these fails, the user gets the others.
-    let saved = files::write(&args.output, |out| write_solution(out, &network, &outcome));
-    let said = console.say(&describe_outcome(&network, &outcome));
-    if let Outcome::Solved(solution) = &outcome {
-        write_views(args, &network, solution)?;
-    } else {
-        for path in [&args.routes, &args.geojson, &args.report].into_iter().flatten() {
-            complain(&format!("warning: {} was not written, as there is no schedule", path.display()));
+    args.check()?;
+    let delivery = Delivery { outputs: &args.outputs, views: &args.views, curve: &None };
+    let (network, console) = delivery.open(&args.input)?;
+    let (mut settings, expansion) = (args.search.settings(start), args.steps.expansion());
+    settings.ignore_costs = args.ignore_costs;
+    let outcome = progress::watch(|monitor| match (&args.deadline, args.objective) {
+        (Some(deadline), _) => flowtime::solve_by_deadline(&network, deadline, &expansion, &settings, monitor)
+            .map(|outcome| Answer::of(outcome, |answer| Answer::ByDeadline(deadline.clone(), answer))),
+        (None, Objective::TimeThenCost) => flowtime::time_then_cost(&network, &expansion, &settings, monitor)
+            .map(|outcome| Answer::of(outcome, Answer::TimeThenCost)),
+        (None, Objective::CostThenTime) => {
+            flowtime::solve_with(&network, &settings, monitor).map(|outcome| Answer::of(outcome, Answer::Solution))
         }
-    }
-    saved.and(said).map(|()| Exit::of_outcome(&outcome))
-}
-
-fn write_views(args: &Args, network: &Network, solution: &Solution) -> Result<(), Failure> {
-    let map = files::write(&args.geojson, |out| {
-        let crossings = Bottleneck::of(network, solution).into_iter().flat_map(|bottleneck| bottleneck.arcs);
-        write_geojson(out, network, &solution.schedule, &crossings.map(|arc| arc.id).collect::<Vec<_>>())
-    });
-    let page = files::write(&args.report, |out| flowtime_report::plan(network, solution, &args.page.0, out));
-    map.and(page).and(files::write(&args.routes, |out| {
-        write_routes(out, network, &flowtime::routes(network, &solution.schedule))
-    }))
+    })?;
+    delivery.finish(&network, console, &outcome)
 }
 
 impl Args {
-    /// The time that was `spent` reading counts towards the limit.
-    fn settings(&self, spent: Duration) -> Settings {
-        let mut settings = Settings::default();
-        settings.ignore_costs = self.ignore_costs;
-        settings.gap = self.gap.clone().unwrap_or_default();
-        settings.time_limit = self.time_limit.map(|limit| limit.saturating_sub(spent));
-        settings.method = match self.method {
-            MethodName::Auto => Method::Auto,
-            MethodName::Submodular => Method::Submodular,
-        };
-        settings.threads = self.threads.unwrap_or_default();
-        settings.integral = self.integral;
-        settings.no_wait = self.no_wait;
-        settings
+    /// The conflicts that depend on a flag's value.
+    fn check(&self) -> Result<(), &'static str> {
+        match self.objective {
+            Objective::TimeThenCost if self.ignore_costs => {
+                Err("--ignore-costs leaves no cost for --objective time-then-cost to minimise; drop one of them")
+            }
+            Objective::CostThenTime if self.deadline.is_none() && self.steps.is_given() => {
+                Err("--step and --memory-limit go with --deadline or --objective time-then-cost; \
+                     without those, time is not expanded, so drop them")
+            }
+            _ => Ok(()),
+        }
     }
-}
-
-fn not_negative(text: &str) -> Result<Number, String> {
-    match text.parse::<Number>() {
-        Ok(number) if number.is_negative() => Err("it must be 0 or more".to_owned()),
-        parsed => parsed.map_err(|error| format!("it {error}")),
-    }
-}
-
-fn seconds(text: &str) -> Result<Duration, String> {
-    not_negative(text).map(|seconds| Duration::try_from_secs_f64(seconds.to_f64()).unwrap_or(Duration::MAX))
 }

@@ -1,12 +1,18 @@
 //! The account of a reading: its notes and warnings, and how they quote and count.
 
+use std::path::PathBuf;
+
 use flowtime::Number;
+
+use super::ReadError;
 
 /// What the user is told beside the network.
 #[derive(Default)]
 pub struct Account {
     pub notes: Vec<String>,
     pub warnings: Vec<String>,
+    pub files: Vec<PathBuf>,
+    pub imbalance: Option<ReadError>,
 }
 
 impl Account {

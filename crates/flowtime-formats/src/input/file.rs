@@ -24,9 +24,10 @@ pub struct Text {
 
 impl File {
     /// Loads `path`, or standard input for `-`.
-    pub fn load(path: &Path) -> Result<File, ReadError> {
+    pub fn load(path: &Path, account: &mut Account) -> Result<File, ReadError> {
         let is_piped = path == Path::new("-");
         let name = if is_piped { "standard input".to_owned() } else { path.display().to_string() };
+        account.files.extend((!is_piped).then(|| path.to_owned()));
         let bytes = if is_piped { read_bounded(io::stdin().lock(), 0) } else { read_path(path) };
         match bytes {
             Ok(bytes) => Ok(File { name, bytes }),

@@ -15,7 +15,7 @@ mod street;
 mod table;
 mod units;
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use flowtime::Network;
 
@@ -35,6 +35,10 @@ pub struct Instance {
     pub notes: Vec<String>,
     /// What looks wrong but did not stop the reading.
     pub warnings: Vec<String>,
+    /// Every file that was read, whether it was named or found beside another.
+    pub files: Vec<PathBuf>,
+    /// The refusal that [`ReadOptions::allow_imbalance`] held back.
+    pub imbalance: Option<ReadError>,
 }
 
 /// Reads the network at `path`, or on standard input for `-`.

@@ -20,6 +20,9 @@ pub struct ReadOptions {
     pub sinks: Vec<String>,
     /// What to do when supplies do not sum to zero.
     pub balance: Balance,
+    /// Where `balance` would refuse the supplies, make the larger side's amounts limits and keep the refusal in
+    /// [`Instance::imbalance`](crate::Instance::imbalance). For questions that need no balance, such as a maximum flow.
+    pub allow_imbalance: bool,
     /// A table or TNTP node file with coordinates.
     pub coordinates: Option<PathBuf>,
     /// Adds each arc's reverse, after all the arcs of the file.

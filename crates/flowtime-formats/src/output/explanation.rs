@@ -4,9 +4,9 @@ use std::io::{self, Write};
 
 use flowtime::{Explanation, Network, Outcome, Pair};
 
-use super::json_writer::{open_arc, write_text};
+use super::fields::{Kind, Status};
+use super::json_writer::{open_arc, write_outcome, write_text};
 use super::phrases::{arc_name, counted, describe_number, node_name};
-use super::solution_json::write_outcome;
 use super::summary::describe_with;
 
 const MAX_ROWS: usize = 40;
@@ -14,7 +14,7 @@ const MAX_ROWS: usize = 40;
 /// Writes all of `outcome` as JSON: the pairs with their costs and amounts, the dual, and the admissible arcs.
 pub fn write_explanation(out: &mut dyn Write, network: &Network, outcome: &Outcome<Explanation>) -> io::Result<()> {
     write_outcome(out, network, outcome, |file, explanation| {
-        file.text("status", "explained")?;
+        file.heading(Kind::Explanation, Status::Explained)?;
         file.number("cost", &explanation.cost)?;
         file.list("pairs", &explanation.pairs, |out, Pair { source, sink, cost, amount, active, .. }| {
             out.write_all(b"{\"source\": ")?;

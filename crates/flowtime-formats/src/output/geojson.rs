@@ -19,7 +19,7 @@ pub fn write_geojson(
 ) -> io::Result<()> {
     let bottleneck: BTreeSet<_> = bottleneck.iter().collect();
     write_result(out, network, |file| {
-        file.text("type", "FeatureCollection")?;
+        file.value("type", &"FeatureCollection")?;
         file.list("features", schedule.iter(), |out, (arc, pieces)| {
             let ends = network[network[arc].from].position.zip(network[network[arc].to].position);
             let geometry = ends.map(|ends| serde_json::json!({"type": "LineString", "coordinates": ends}));

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 use std::io::{BufReader, Read};
 
-use flowtime::{ArcId, Network, NodeId, Number, Piece, Schedule};
+use flowtime::{ArcId, Network, NodeId, Number, Piece, Rejection, Schedule};
 use serde::de::{self, DeserializeOwned, Visitor};
 use serde::{Deserialize, Deserializer};
 
@@ -11,16 +11,22 @@ use super::json_writer::FORMAT;
 
 const MAX_GIB: u64 = 4;
 
-/// Why a result file could not be read.
+/// Why a result file could not be read or proved.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
 pub enum ResultError {
     /// It is not a result file that this version can read.
     #[error("{0}")]
     Unreadable(String),
-    /// It is a result file, but it contradicts itself or does not fit the network, so it proves nothing.
+    /// It is a result file, but it contradicts itself, does not fit the network, or has a proof that does not hold.
     #[error("{0}")]
     Rejected(String),
+}
+
+impl From<Rejection> for ResultError {
+    fn from(rejection: Rejection) -> ResultError {
+        ResultError::Rejected(rejection.to_string())
+    }
 }
 
 /// Reads one JSON value as it streams in.
@@ -131,7 +137,7 @@ pub(super) fn find_arc(network: &Network, index: i64) -> Result<ArcId, ResultErr
     arc.ok_or_else(|| foreign(format!("there is no arc {index}")))
 }
 
-fn find_node(network: &Network, name: &str) -> Result<NodeId, ResultError> {
+pub(super) fn find_node(network: &Network, name: &str) -> Result<NodeId, ResultError> {
     network.find_node(name).ok_or_else(|| foreign(format!("there is no node {name:?}")))
 }
 

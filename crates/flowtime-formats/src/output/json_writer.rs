@@ -3,7 +3,10 @@
 use std::collections::BTreeMap;
 use std::io::{self, Write};
 
-use flowtime::{ArcId, Network, NodeId, Number, Piece, Schedule};
+use flowtime::{ArcId, Network, NodeId, Number, Outcome, Piece, Schedule};
+use serde::Serialize;
+
+use super::fields::{Kind, Status};
 
 /// The version of the result files.
 pub(super) const FORMAT: u64 = 1;
@@ -29,6 +32,27 @@ pub(super) fn write_result(
     writeln!(out)
 }
 
+/// Writes a result file: the fields that `solved` gives for an answer, or else the proof that there is none.
+pub(super) fn write_outcome<T>(
+    out: &mut dyn Write,
+    network: &Network,
+    outcome: &Outcome<T>,
+    solved: impl FnOnce(&mut Object, &T) -> io::Result<()>,
+) -> io::Result<()> {
+    write_result(out, network, |file| match outcome {
+        Outcome::Solved(answer) => solved(file, answer),
+        Outcome::Infeasible(nodes) => {
+            file.heading(Kind::Solution, Status::Infeasible)?;
+            file.object("certificate", |proof| proof.nodes("nodes", nodes))
+        }
+        Outcome::NegativeCycle(arcs) => {
+            file.heading(Kind::Solution, Status::NegativeCycle)?;
+            file.object("certificate", |proof| proof.list("arcs", arcs, |out, arc| write!(out, "{}", arc.index())))
+        }
+        _ => Err(io::Error::other("this kind of outcome has no file format")),
+    })
+}
+
 impl Object<'_> {
     /// Starts a field. The caller writes its value.
     pub(super) fn field(&mut self, name: &str) -> io::Result<&mut dyn Write> {
@@ -39,8 +63,13 @@ impl Object<'_> {
         Ok(self.out)
     }
 
-    pub(super) fn text(&mut self, name: &str, text: &str) -> io::Result<()> {
-        write_text(self.field(name)?, text)
+    pub(super) fn value(&mut self, name: &str, value: &impl Serialize) -> io::Result<()> {
+        Ok(serde_json::to_writer(self.field(name)?, value)?)
+    }
+
+    pub(super) fn heading(&mut self, kind: Kind, status: Status) -> io::Result<()> {
+        self.value("kind", &kind)?;
+        self.value("status", &status)
     }
 
     pub(super) fn number(&mut self, name: &str, number: &Number) -> io::Result<()> {
@@ -75,14 +104,39 @@ impl Object<'_> {
         if comma.is_empty() { write!(out, "]") } else { write!(out, "\n{margin}]") }
     }
 
+    /// An array of objects.
+    pub(super) fn objects<T>(
+        &mut self,
+        name: &str,
+        items: impl IntoIterator<Item = T>,
+        fields: impl Fn(&mut Object, T) -> io::Result<()>,
+    ) -> io::Result<()> {
+        let (network, depth) = (self.network, self.depth + 2);
+        self.list(name, items, |out, item| {
+            Object { out, network, depth, is_empty: true }.fill(|entry| fields(entry, item))
+        })
+    }
+
     pub(super) fn nodes(&mut self, name: &str, nodes: &[NodeId]) -> io::Result<()> {
         let network = self.network;
         self.list(name, nodes, |out, &node| write_text(out, &network[node].name))
     }
 
-    pub(super) fn node_map(&mut self, name: &str, values: &BTreeMap<NodeId, Number>) -> io::Result<()> {
+    /// An object with a field for each node in `values`.
+    pub(super) fn by_node<T>(
+        &mut self,
+        name: &str,
+        values: &BTreeMap<NodeId, T>,
+        write_value: impl Fn(&mut dyn Write, &T) -> io::Result<()>,
+    ) -> io::Result<()> {
         let network = self.network;
-        self.object(name, |map| values.iter().try_for_each(|(&node, value)| map.number(&network[node].name, value)))
+        self.object(name, |map| {
+            values.iter().try_for_each(|(&node, value)| write_value(map.field(&network[node].name)?, value))
+        })
+    }
+
+    pub(super) fn node_map(&mut self, name: &str, values: &BTreeMap<NodeId, Number>) -> io::Result<()> {
+        self.by_node(name, values, |out, value| write!(out, "\"{value}\""))
     }
 
     /// The `flow` field: the arcs in use with their pieces.
@@ -115,6 +169,10 @@ pub(super) fn open_arc(out: &mut dyn Write, network: &Network, id: ArcId) -> io:
         write_text(out, text)?;
     }
     Ok(())
+}
+
+pub(super) fn write_pair(out: &mut dyn Write, first: &Number, second: &Number) -> io::Result<()> {
+    write!(out, "[\"{first}\",\"{second}\"]")
 }
 
 pub(super) fn write_text(out: &mut dyn Write, text: &str) -> io::Result<()> {

@@ -4,6 +4,7 @@ use flowtime::{ArcId, Network, NodeId, Number};
 
 /// The most items that a sentence or a summary lists.
 pub(super) const MAX_LISTED: usize = 5;
+const MAX_WIDTH: usize = 80;
 const SIGNIFICANT_DIGITS: f64 = 6.0;
 
 /// `text` with control characters written as escapes, so that a name cannot steer a terminal.
@@ -74,6 +75,21 @@ pub(super) fn terminal_list(network: &Network, nodes: &[NodeId]) -> String {
 /// `1 arc` or `3 arcs`.
 pub(super) fn counted(count: usize, noun: &str) -> String {
     format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+}
+
+/// The lines of a table, indented and with its columns aligned.
+pub(super) fn table(header: &[&str], rows: impl Iterator<Item = Vec<String>>) -> Vec<String> {
+    let rows: Vec<Vec<String>> =
+        [header.iter().map(|&name| name.to_owned()).collect()].into_iter().chain(rows).collect();
+    // A long number or name pushes its own row aside, not the whole table.
+    let width =
+        |column: usize| rows.iter().map(|row| row[column].chars().count()).filter(|&width| width <= MAX_WIDTH).max();
+    let widths: Vec<usize> = (0..header.len()).map(|column| width(column).unwrap_or_default()).collect();
+    let line = |row: &Vec<String>| {
+        let cells: String = row.iter().zip(&widths).map(|(cell, &width)| format!("  {cell:width$}")).collect();
+        cells.trim_end().to_owned()
+    };
+    rows.iter().map(line).collect()
 }
 
 #[cfg(test)]

@@ -4,6 +4,8 @@ use std::io::{self, Write};
 
 use flowtime::{Network, NodeId, Number, Route};
 
+use super::csv_writer::{decimal, exact, write_rows};
+
 type Measure = fn(&Route) -> Number;
 
 const MEASURES: [(&str, Measure); 7] = [
@@ -24,17 +26,11 @@ pub fn write_routes(out: &mut dyn Write, network: &Network, routes: &[Route]) ->
     if network.nodes().iter().any(|node| !node.name.is_ascii()) {
         out.write_all("\u{feff}".as_bytes())?;
     }
-    let mut table = csv::Writer::from_writer(out);
     let mut header = ["source", "sink", "nodes"].map(String::from).to_vec();
     header.extend(MEASURES.map(|(name, _)| name.to_owned()));
     header.extend(["waits_at", "arcs"].map(String::from));
     header.extend(MEASURES.map(|(name, _)| format!("{name}_exact")));
-    let mut rows = std::iter::once(header).chain(routes.iter().map(|route| row(network, route)));
-    rows.try_for_each(|row| table.write_record(row)).map_err(|error| match error.into_kind() {
-        csv::ErrorKind::Io(error) => error,
-        other => io::Error::other(format!("{other:?}")),
-    })?;
-    table.flush()
+    write_rows(out, std::iter::once(header).chain(routes.iter().map(|route| row(network, route))))
 }
 
 fn row(network: &Network, route: &Route) -> Vec<String> {
@@ -44,23 +40,11 @@ fn row(network: &Network, route: &Route) -> Vec<String> {
     row.extend(numbers.iter().map(decimal));
     row.push(names(network, route.waits()));
     row.push(route.arcs().map(|arc| arc.index().to_string()).collect::<Vec<_>>().join(" > "));
-    // Without the space, a spreadsheet reads 7/2 as a date.
-    row.extend(
-        numbers.iter().map(|number| if number.is_integer() { number.to_string() } else { format!(" {number}") }),
-    );
+    row.extend(numbers.iter().map(exact));
     row
 }
 
 fn names(network: &Network, nodes: impl IntoIterator<Item = NodeId>) -> String {
     let cell = nodes.into_iter().map(|node| network[node].name.as_str()).collect::<Vec<_>>().join(" > ");
     if cell.trim_start().starts_with(['=', '+', '-', '@']) { format!("'{cell}") } else { cell }
-}
-
-/// As many digits as a spreadsheet can hold.
-fn decimal(number: &Number) -> String {
-    match number.to_f64() {
-        float if float.is_normal() && !number.is_integer() => float.to_string(),
-        _ if number.is_integer() => number.to_string(),
-        _ => number.to_decimal(0),
-    }
 }

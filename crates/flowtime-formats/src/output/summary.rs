@@ -2,6 +2,8 @@
 
 use flowtime::{ArcId, Bottleneck, Network, NodeId, Number, Outcome, Piece, Side, Solution};
 
+use super::answer::Answer;
+use super::deadline_summary;
 use super::phrases::{
     MAX_LISTED, approximately, arc_name, counted, decimal, describe_number, describe_time, node_name, terminal_list,
 };
@@ -11,6 +13,16 @@ const MAX_CYCLE_NODES: usize = 20;
 /// A few lines on `outcome`: status, cost, horizon and bottleneck, or why there is no schedule.
 pub fn describe_outcome(network: &Network, outcome: &Outcome) -> String {
     describe_with(network, outcome, describe_solution)
+}
+
+/// A few lines on an answer of any kind, or on why there is no schedule.
+pub fn describe_answer(network: &Network, outcome: &Outcome<Answer>) -> String {
+    describe_with(network, outcome, |network, answer| match answer {
+        Answer::Solution(solution) => describe_solution(network, solution),
+        Answer::ByDeadline(deadline, answer) => deadline_summary::by_deadline(network, deadline, answer).join("\n"),
+        Answer::TimeThenCost(answer) => deadline_summary::time_then_cost(network, answer).join("\n"),
+        Answer::Tradeoff(curve) => deadline_summary::tradeoff(network, curve).join("\n"),
+    })
 }
 
 /// What `solved` says of an answer, or else why there is none.
@@ -49,9 +61,13 @@ fn describe_solution(network: &Network, solution: &Solution) -> String {
         format!("Horizon:     {}", describe_time(network, horizon)),
     ];
     lines.extend((horizon != lower_bound).then(|| format!("Lower bound: {}", describe_time(network, lower_bound))));
-    let bottleneck = Bottleneck::of(network, solution);
-    lines.extend(bottleneck.map(|bottleneck| format!("Bottleneck:  {}", describe_bottleneck(network, &bottleneck))));
+    lines.extend(bottleneck_line(network, solution));
     lines.join("\n")
+}
+
+pub(super) fn bottleneck_line(network: &Network, solution: &Solution) -> Option<String> {
+    Bottleneck::of(network, solution)
+        .map(|bottleneck| format!("Bottleneck:  {}", describe_bottleneck(network, &bottleneck)))
 }
 
 /// A sentence on the terminals that hold things up, and a line for each of the main arcs and nodes in their way.

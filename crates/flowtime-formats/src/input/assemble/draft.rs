@@ -128,7 +128,16 @@ impl<'a> Draft<'a> {
         let balance = if self.limits.is_empty() { self.options.balance } else { Balance::AtMost };
         let mut builder = std::mem::take(&mut self.builder);
         builder.balance(balance);
-        let network = builder.build().map_err(|error| self.blame(explain(error)))?;
+        let spare = (self.options.allow_imbalance && balance != Balance::AtMost).then(|| builder.clone());
+        let built = match (builder.build(), spare) {
+            (Err(error @ Error::Unbalanced { .. }), Some(mut spare)) => {
+                self.account.imbalance = Some(self.blame(explain(error)));
+                spare.balance(Balance::AtMost);
+                spare.build()
+            }
+            (built, _) => built,
+        };
+        let network = built.map_err(|error| self.blame(explain(error)))?;
         self.check_limits(&network).map_err(|error| self.blame(error))?;
         self.note_balance(&network);
         Ok((network, self.account))

@@ -26,7 +26,7 @@ pub fn instance(tables: &Tables, options: &ReadOptions, account: Account) -> Res
     add_nodes(&mut draft, tables, &arcs)?;
     draft.apply_terminal_options();
     arcs.add_to(&mut draft)?;
-    let (network, Account { mut notes, mut warnings }) = draft.finish()?;
+    let (network, Account { mut notes, mut warnings, files, imbalance }) = draft.finish()?;
     notes.insert(0, counts(&network));
     if network.nodes().iter().all(|node| node.supply.is_zero()) {
         notes.push("there are no supplies; give them with --supplies, --trips, or --supply and --sink".to_owned());
@@ -35,7 +35,7 @@ pub fn instance(tables: &Tables, options: &ReadOptions, account: Account) -> Res
         warnings.push(format!("{} has no arcs", tables.arcs.file));
     }
     warnings.extend(spelling::doubts(&network, options)?);
-    Ok(Instance { network, notes, warnings })
+    Ok(Instance { network, notes, warnings, files, imbalance })
 }
 
 fn add_nodes(draft: &mut Draft, tables: &Tables, arcs: &Arcs) -> Result<(), ReadError> {

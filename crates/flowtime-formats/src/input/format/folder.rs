@@ -76,5 +76,5 @@ fn nodes_table(path: &Path, options: &ReadOptions, account: &mut Account) -> Res
 }
 
 fn table(path: &Path, wanted: &[Wanted], options: &ReadOptions, account: &mut Account) -> Result<Table, ReadError> {
-    delimited::read(&File::load(path)?.decode(options, account)?, wanted)
+    delimited::read(&File::load(path, account)?.decode(options, account)?, wanted)
 }

@@ -57,7 +57,7 @@ pub fn read(path: &Path, options: &ReadOptions, account: &mut Account) -> Result
     if let Some(folder) = folder::of_gmns_links(path) {
         return folder::read_gmns(folder, path, options, account);
     }
-    let file = File::load(path)?;
+    let file = File::load(path, account)?;
     if file.is_zip() {
         return workbook::read(&file, options, account);
     }
@@ -92,7 +92,7 @@ pub fn read_companion(
         Companion::Trips => (field::OF_TRIPS, None),
         Companion::Coordinates => (field::OF_COORDINATES, None),
     };
-    let file = File::load(path)?;
+    let file = File::load(path, account)?;
     if file.is_zip() {
         return workbook::read_sheet(&file, &wanted, sheet, account);
     }

@@ -1,0 +1,47 @@
+//! `flowtime tradeoff`: the least cost against the deadline.
+
+use std::path::PathBuf;
+use std::time::Instant;
+
+use flowtime_formats::Answer;
+
+use super::outputs::{Delivery, Outputs, ScheduleViews};
+use crate::exit::{Exit, Failure};
+use crate::files::Input;
+use crate::progress;
+use crate::search::{Search, Steps};
+
+pub(super) const EXAMPLES: &str = "\
+Examples:
+  flowtime tradeoff examples/flood
+  flowtime tradeoff examples/flood --points 20 --csv curve.csv --report curve.html -o curve.json
+  flowtime tradeoff big-city --step 60
+
+Ctrl-C stops with the best costs so far. For the routes of one point, give its horizon to `solve --deadline`.";
+
+#[derive(clap::Args)]
+pub(crate) struct Args {
+    /// How many points to find between the quickest plan and the cheapest, up to 10000
+    #[arg(long, value_name = "N", default_value = "5", allow_negative_numbers = true)]
+    points: usize,
+    #[command(flatten)]
+    outputs: Outputs,
+    /// Write the curve as CSV
+    #[arg(long, value_name = "FILE")]
+    csv: Option<PathBuf>,
+    #[command(flatten)]
+    search: Search,
+    #[command(flatten)]
+    steps: Steps,
+    #[command(flatten)]
+    input: Input,
+}
+
+pub(super) fn run(args: &Args) -> Result<Exit, Failure> {
+    let start = Instant::now();
+    let delivery = Delivery { outputs: &args.outputs, views: ScheduleViews::NONE, curve: &args.csv };
+    let (network, console) = delivery.open(&args.input)?;
+    let (settings, expansion) = (args.search.settings(start), args.steps.expansion());
+    let outcome = progress::watch(|monitor| flowtime::tradeoff(&network, args.points, &expansion, &settings, monitor))?;
+    delivery.finish(&network, console, &Answer::of(outcome, Answer::Tradeoff))
+}

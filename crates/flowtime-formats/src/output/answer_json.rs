@@ -1,0 +1,58 @@
+//! Result files of every kind, as `docs/results.md` describes them.
+
+use std::io::{self, Read, Write};
+
+use flowtime::{Network, Outcome};
+
+use super::answer::{Answer, map};
+use super::fields::{Fields, Kind, Status};
+use super::json_reader::{ResultError, find_arc, find_nodes, read_result, required};
+use super::json_writer::write_outcome;
+use super::{deadline_json, solution_json};
+
+/// Writes `outcome` with its proof as JSON.
+pub fn write_answer(out: &mut dyn Write, network: &Network, outcome: &Outcome<Answer>) -> io::Result<()> {
+    write_outcome(out, network, outcome, |file, answer| match answer {
+        Answer::Solution(solution) => solution_json::write(file, solution),
+        Answer::ByDeadline(deadline, answer) => deadline_json::write_by_deadline(file, deadline, answer),
+        Answer::TimeThenCost(answer) => deadline_json::write_time_then_cost(file, answer),
+        Answer::Tradeoff(curve) => deadline_json::write_tradeoff(file, curve),
+    })
+}
+
+/// Reads a result file of any kind and up to 4 GiB that was made for `network`. To check its claims, call
+/// [`verify_answer`](crate::verify_answer).
+pub fn read_answer(input: &mut dyn Read, network: &Network) -> Result<Outcome<Answer>, ResultError> {
+    let file: Fields = read_result(input)?;
+    required(file.format.as_ref(), "format")?;
+    Ok(Outcome::Solved(match (file.status, file.kind) {
+        (Status::Infeasible, _) => {
+            return Ok(Outcome::Infeasible(find_nodes(network, &required(file.certificate.nodes, "nodes")?)?));
+        }
+        (Status::NegativeCycle, _) => {
+            let arcs = required(file.certificate.arcs, "arcs")?.into_iter().map(|index| find_arc(network, index));
+            return Ok(Outcome::NegativeCycle(arcs.collect::<Result<_, _>>()?));
+        }
+        (_, Kind::Deadline) => deadline_json::read_by_deadline(file, network)?,
+        (_, Kind::Solution) => Answer::Solution(solution_json::read(file, network)?),
+        (_, Kind::TimeThenCost) => Answer::TimeThenCost(deadline_json::read_time_then_cost(file, network)?),
+        (_, Kind::Tradeoff) => Answer::Tradeoff(deadline_json::read_tradeoff(file, network)?),
+        (_, Kind::Explanation) => {
+            return Err(ResultError::Unreadable("it is an explanation, which has no schedule; solve instead".into()));
+        }
+    }))
+}
+
+/// Writes the outcome of [`flowtime::solve`] as [`write_answer`] does.
+pub fn write_solution(out: &mut dyn Write, network: &Network, outcome: &Outcome) -> io::Result<()> {
+    write_outcome(out, network, outcome, solution_json::write)
+}
+
+/// Reads what [`write_solution`] wrote, and refuses other kinds. To check its claims, call [`flowtime::verify`].
+pub fn read_solution(input: &mut dyn Read, network: &Network) -> Result<Outcome, ResultError> {
+    match read_answer(input, network)? {
+        Outcome::Solved(Answer::Solution(solution)) => Ok(Outcome::Solved(solution)),
+        Outcome::Solved(_) => Err(ResultError::Unreadable("it is another kind of result than a solution".into())),
+        no_schedule => Ok(map(no_schedule, |_| Default::default())),
+    }
+}

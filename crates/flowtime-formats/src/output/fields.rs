@@ -1,0 +1,94 @@
+//! The fields of result files. A field has one type in every kind of file, so they can stream in in any order.
+
+use std::collections::BTreeMap;
+
+use serde::{Deserialize, Serialize};
+
+use super::json_reader::{Exact, Flow, Format, NodeMap, ResultError};
+
+/// The question that a file answers.
+#[derive(Clone, Copy, Default, Deserialize, Serialize)]
+#[serde(rename_all = "snake_case")]
+pub(super) enum Kind {
+    #[default]
+    Solution,
+    Deadline,
+    TimeThenCost,
+    Tradeoff,
+    Explanation,
+}
+
+#[derive(Clone, Copy, Deserialize, PartialEq, Serialize)]
+#[serde(rename_all = "snake_case")]
+pub(super) enum Status {
+    Optimal,
+    Feasible,
+    TooEarly,
+    Infeasible,
+    NegativeCycle,
+    Explained,
+}
+
+impl Status {
+    pub(super) fn of(is_optimal: bool) -> Status {
+        if is_optimal { Status::Optimal } else { Status::Feasible }
+    }
+
+    /// Rejects a status that claims more than the other fields do. `shortfall` says why they are not optimal.
+    pub(super) fn check(self, is_optimal: bool, shortfall: impl FnOnce() -> String) -> Result<(), ResultError> {
+        match self {
+            Status::Optimal if !is_optimal => {
+                Err(ResultError::Rejected(format!("the status is \"optimal\", but {}", shortfall())))
+            }
+            Status::Optimal | Status::Feasible => Ok(()),
+            _ => Err(ResultError::Rejected("the status does not fit this kind of result".into())),
+        }
+    }
+}
+
+/// A whole file, or one of its `plans`.
+#[derive(Deserialize)]
+#[serde(expecting = "a result file")]
+pub(super) struct Fields {
+    pub format: Option<Format>,
+    #[serde(default)]
+    pub kind: Kind,
+    pub status: Status,
+    pub cost: Option<Exact>,
+    pub horizon: Option<Exact>,
+    pub lower_bound: Option<Exact>,
+    pub deadline: Option<Exact>,
+    pub cost_bound: Option<Exact>,
+    pub step: Option<Exact>,
+    #[serde(default)]
+    pub ignore_costs: bool,
+    #[serde(default)]
+    pub integral: bool,
+    pub flow: Option<Flow>,
+    #[serde(default)]
+    pub certificate: CertificateFields,
+    pub quickest: Option<Box<BoundFields>>,
+    pub cheapest: Option<Box<BoundFields>>,
+    pub points: Option<Vec<[Exact; 2]>>,
+    pub plans: Option<Vec<Fields>>,
+}
+
+#[derive(Default, Deserialize)]
+#[serde(default, expecting = "a certificate")]
+pub(super) struct CertificateFields {
+    pub potentials: NodeMap,
+    pub terminals: Vec<String>,
+    pub times: NodeMap,
+    pub departure_times: NodeMap,
+    pub levels: BTreeMap<String, Vec<[Exact; 2]>>,
+    pub departure_levels: BTreeMap<String, Vec<[Exact; 2]>>,
+    pub nodes: Option<Vec<String>>,
+    pub arcs: Option<Vec<i64>>,
+}
+
+#[derive(Deserialize)]
+#[serde(expecting = "an object with \"lower_bound\" and \"certificate\"")]
+pub(super) struct BoundFields {
+    pub lower_bound: Exact,
+    pub certificate: CertificateFields,
+}
