@@ -3,7 +3,7 @@
 use crate::int::Big;
 use crate::{Number, Piece};
 
-/// A network without costs whose supplies sum to zero and can be met, given enough time.
+/// A network without costs. For step 4, its supplies sum to zero and can be met, given enough time.
 ///
 /// Time counts in *steps* and an amount is a rate times a number of steps. Nodes and arcs are numbered from 0.
 /// Capacities are positive and finite, and there are no loops.
@@ -18,6 +18,43 @@ pub(crate) struct Component {
 }
 
 impl Component {
+    /// For each node, whether it is a source.
+    pub fn sources(&self) -> Vec<bool> {
+        self.supply.iter().map(|supply| *supply > Big::ZERO).collect()
+    }
+
+    /// Adds a node and returns its number.
+    pub fn add_node(&mut self, supply: Big) -> u32 {
+        self.supply.push(supply);
+        self.supply.len() as u32 - 1
+    }
+
+    pub fn add_arc(&mut self, tail: u32, head: u32, capacity: Big, transit: Big) {
+        self.tail.push(tail);
+        self.head.push(head);
+        self.capacity.push(capacity);
+        self.transit.push(transit);
+    }
+
+    /// How long `arc` lets flow across a cut with these `times`.
+    pub fn window(&self, arc: usize, times: &[Number]) -> Number {
+        let (tail, head) = (&times[self.tail[arc] as usize], &times[self.head[arc] as usize]);
+        if head <= tail {
+            Number::ZERO
+        } else {
+            (head - tail - Number::from_big(self.transit[arc].clone())).max(Number::ZERO)
+        }
+    }
+
+    /// The most that can cross a cut with these `times`.
+    pub fn cut_capacity(&self, times: &[Number]) -> Number {
+        let windows = (0..self.tail.len()).map(|arc| (self.window(arc, times), &self.capacity[arc]));
+        windows
+            .filter(|(window, _)| window.is_positive())
+            .map(|(window, rate)| window * Number::from_big(rate.clone()))
+            .sum()
+    }
+
     /// The sum of the positive supplies.
     pub fn total_supply(&self) -> Big {
         self.supply.iter().filter(|&supply| *supply > Big::ZERO).sum()

@@ -27,9 +27,12 @@ mod admissible;
 mod cheapest;
 mod component;
 mod deadline;
+mod earliest_arrival;
+mod entire;
 mod error;
 mod explain;
 mod int;
+mod max_flow;
 mod monitor;
 mod network;
 mod no_wait;
@@ -42,21 +45,26 @@ mod settings;
 mod solution;
 mod solve;
 mod static_flow;
+mod steps;
 mod unlimited;
 mod verify;
+mod widening;
 
 pub use deadline::{
     ByDeadline, CostCertificate, Expansion, HorizonBound, Level, Plan, TimeThenCost, Tradeoff, solve_by_deadline,
     time_then_cost, tradeoff, verify_deadline, verify_time_then_cost, verify_tradeoff,
 };
+pub use earliest_arrival::{EarliestArrival, Rise, earliest_arrival, verify_earliest_arrival};
 pub use error::Error;
 pub use explain::{Explanation, Pair, explain};
+pub use max_flow::{MaxFlow, max_flow, max_flow_within_supplies, verify_max_flow};
 pub use monitor::{Monitor, Progress};
 pub use network::{Arc, ArcId, Balance, Capacity, Network, NetworkBuilder, Node, NodeId};
 pub use number::{Number, ParseNumberError};
 pub use routes::{Bottleneck, Crossing, Route, Side, arrival_curve, departure_curve, routes};
 pub use schedule::{Piece, Schedule};
 pub use settings::{Method, Settings};
-pub use solution::{Certificate, Outcome, Solution};
+pub use solution::{Certificate, CutOverTime, Outcome, Solution};
 pub use solve::{solve, solve_with};
 pub use verify::{Rejection, verify, verify_integral, verify_no_wait};
+pub use widening::{BindingCut, Bottlenecks, Place, Widening, bottlenecks, verify_bottlenecks};

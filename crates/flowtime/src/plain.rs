@@ -7,10 +7,8 @@
 //!
 //! Node `i` of the network is node `i` here (its arrival side); the added nodes follow.
 
-use std::collections::BTreeMap;
-
 use crate::int::{Big, MAX_BITS, bits, gcd};
-use crate::{ArcId, Error, Network, NodeId, Number, Piece};
+use crate::{ArcId, CutOverTime, Error, Network, NodeId, Number, Piece};
 
 /// An arc of a [`Plain`] network.
 #[derive(Clone, Debug)]
@@ -30,13 +28,20 @@ pub(crate) struct PlainArc<T = Big> {
 pub(crate) struct Units {
     /// A step of time.
     pub step: Number,
-    /// A rate. The unit of amount is this rate for one step.
+    /// A rate.
     pub rate: Number,
     /// A cost for each of the network's own units of flow.
     pub cost: Number,
 }
 
-/// A network whose supplies sum to zero, in integers.
+impl Units {
+    /// What the amount 1 stands for.
+    pub fn amount(&self) -> Number {
+        &self.rate * &self.step
+    }
+}
+
+/// A network in integers. Its supplies sum to zero unless it was made [`Plain::unbalanced`].
 #[derive(Clone, Debug)]
 pub(crate) struct Plain {
     pub arcs: Vec<PlainArc>,
@@ -61,9 +66,19 @@ pub(crate) struct Scaling {
 
 impl Plain {
     pub fn new(network: &Network, scaling: Scaling) -> Result<Plain, Error> {
-        let mut draft = Draft::new(network, scaling);
-        let units = draft.units(scaling)?;
-        let amount = &units.rate * &units.step;
+        Plain::scaled(Draft::new(network, scaling, true), scaling, None)
+    }
+
+    /// Without costs, and with every amount left on its own terminal, so the supplies need not sum to zero.
+    /// `time` becomes a whole number of steps.
+    pub fn unbalanced(network: &Network, time: Option<&Number>) -> Result<Plain, Error> {
+        let scaling = Scaling { ignore_costs: true, integral: false };
+        Plain::scaled(Draft::new(network, scaling, false), scaling, time)
+    }
+
+    fn scaled(mut draft: Draft, scaling: Scaling, time: Option<&Number>) -> Result<Plain, Error> {
+        let units = draft.units(scaling, time)?;
+        let amount = units.amount();
         let count = |value: &Number, unit: &Number| (value / unit).numerator();
         let arcs = draft.arcs.drain(..).map(|arc| PlainArc {
             tail: arc.tail,
@@ -97,13 +112,17 @@ impl Plain {
         }
     }
 
-    /// Takes a cut's times, in steps, to a certificate's `times` and `departure_times`.
-    pub fn lift_times(&self, times: &[Number]) -> (BTreeMap<NodeId, Number>, BTreeMap<NodeId, Number>) {
+    /// Takes a cut from steps and these nodes to the network's.
+    pub fn lift_cut(&self, horizon: &Number, times: &[Number]) -> CutOverTime {
         let sides = self.departure.iter().enumerate().map(|(node, &side)| (NodeId::new(node), side as usize));
         let lift = |(node, side): (NodeId, usize)| (node, &times[side] * &self.units.step);
         let arrivals = sides.clone().map(|(node, _)| (node, node.index())).filter(|&(_, side)| !times[side].is_zero());
         let departures = sides.filter(|&(node, side)| times[side] != times[node.index()]);
-        (arrivals.map(lift).collect(), departures.map(lift).collect())
+        CutOverTime {
+            horizon: horizon * &self.units.step,
+            times: arrivals.map(lift).collect(),
+            departure_times: departures.map(lift).collect(),
+        }
     }
 }
 
@@ -117,7 +136,7 @@ struct Draft {
 }
 
 impl Draft {
-    fn new(network: &Network, scaling: Scaling) -> Draft {
+    fn new(network: &Network, scaling: Scaling, with_slack: bool) -> Draft {
         let supply = vec![Number::ZERO; network.nodes().len()];
         let mut draft = Draft { arcs: Vec::new(), supply, departure: Vec::new(), holder: Vec::new(), slack: None };
         for (arrival, node) in (0..).zip(network.nodes()) {
@@ -126,7 +145,7 @@ impl Draft {
                 draft.connect(arrival, departure, node.capacity.finite().cloned());
             }
             let mut holder = if node.supply.is_positive() { arrival } else { departure };
-            if node.is_limit {
+            if node.is_limit && with_slack {
                 holder = draft.add_limit(holder, &node.supply);
             }
             draft.supply[holder as usize] = node.supply.clone();
@@ -171,7 +190,7 @@ impl Draft {
         holder
     }
 
-    fn units(&self, scaling: Scaling) -> Result<Units, Error> {
+    fn units(&self, scaling: Scaling, time: Option<&Number>) -> Result<Units, Error> {
         let capacities = self.arcs.iter().filter_map(|arc| arc.capacity.clone());
         let transits = self.arcs.iter().map(|arc| arc.transit.clone());
         let cost = common_unit(self.arcs.iter().map(|arc| arc.cost.clone()))?;
@@ -181,7 +200,7 @@ impl Draft {
             require_whole("supply", self.supply.iter().cloned())?;
             return Ok(Units { step: Number::ONE, rate: Number::ONE, cost });
         }
-        let step = common_unit(transits)?;
+        let step = common_unit(transits.chain(time.cloned()))?;
         let rate = common_unit(capacities.chain(self.supply.iter().map(|supply| supply / &step)))?;
         Ok(Units { step, rate, cost })
     }

@@ -1,5 +1,6 @@
 //! A flow over time: for each arc, its inflow rate as a step function.
 
+use crate::steps::Steps;
 use crate::{ArcId, Network, Number};
 
 /// Flow enters an arc at `rate` during [`start`, `end`).
@@ -33,6 +34,32 @@ impl Schedule {
             self.pieces.resize(arc.index() + 1, Vec::new());
         }
         self.pieces[arc.index()] = pieces;
+        self.trim();
+    }
+
+    /// The sum of `legs`, which may overlap.
+    pub(crate) fn sum(legs: impl IntoIterator<Item = (ArcId, Piece)>) -> Schedule {
+        let (mut legs, mut schedule): (Vec<_>, _) = (legs.into_iter().collect(), Schedule::default());
+        legs.sort_by_key(|&(arc, _)| arc);
+        for legs in legs.chunk_by(|a, b| a.0 == b.0) {
+            schedule.set(legs[0].0, Steps::sum(legs.iter().map(|(_, piece)| piece.clone())).pieces().collect());
+        }
+        schedule
+    }
+
+    /// Drops the flow that enters an arc after `time`.
+    pub(crate) fn end_at(&mut self, time: &Number) {
+        for pieces in &mut self.pieces {
+            pieces.retain(|piece| piece.start < *time);
+            if let Some(last) = pieces.last_mut() {
+                last.end = time.min(&last.end).clone();
+            }
+        }
+        self.trim();
+    }
+
+    /// Equal schedules must compare equal, however many unused arcs they have seen.
+    fn trim(&mut self) {
         while self.pieces.last().is_some_and(Vec::is_empty) {
             self.pieces.pop();
         }

@@ -41,6 +41,17 @@ pub struct Settings {
 }
 
 impl Settings {
+    /// Refuses the variants that only a transshipment has.
+    pub(crate) fn refuse_variants(&self, question: &str) -> Result<(), Error> {
+        let variants = [("integral", self.integral), ("no_wait", self.no_wait), ("gap", !self.gap.is_zero())];
+        match variants.iter().find(|(_, is_set)| *is_set) {
+            Some((name, _)) => {
+                Err(Error::Unsupported(format!("the setting {name} does not apply to {question}; leave it out")))
+            }
+            None => Ok(()),
+        }
+    }
+
     /// Runs `work` in a pool of the threads that these settings allow. The pool ends with it, so none is left idle.
     pub(crate) fn in_threads<T: Send>(&self, work: impl FnOnce() -> Result<T, Error> + Send) -> Result<T, Error> {
         let cores = std::thread::available_parallelism().map_or(1, usize::from);

@@ -78,3 +78,16 @@ pub struct Certificate {
     /// For a node with a capacity, the time of the side that arcs leave from, where it differs from `times`.
     pub departure_times: BTreeMap<NodeId, Number>,
 }
+
+/// A bound on what can get across by a horizon. Each node joins the sources' side at its time, so an arc lets
+/// `capacity · max(0, times[to] − times[from] − transit)` across. A node that `times` leaves out has 0.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct CutOverTime {
+    /// The time that the bound is for.
+    pub horizon: Number,
+    /// The time of each node.
+    pub times: BTreeMap<NodeId, Number>,
+    /// For a node with a capacity, the time of the side that arcs leave from, where it differs from `times`.
+    pub departure_times: BTreeMap<NodeId, Number>,
+}

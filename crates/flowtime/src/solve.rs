@@ -2,11 +2,12 @@
 
 use crate::admissible::Admissible;
 use crate::cheapest::cheapest;
+use crate::component::Cut;
 use crate::monitor::Control;
 use crate::plain::{Plain, Scaling};
 use crate::quickest::{Quickest, quickest};
 use crate::unlimited::{fills_unlimited, settle_unlimited};
-use crate::{Certificate, Error, Monitor, Network, Number, Outcome, Schedule, Settings, Solution};
+use crate::{Certificate, CutOverTime, Error, Monitor, Network, NodeId, Number, Outcome, Schedule, Settings, Solution};
 
 /// Finds the cheapest way to move all supplies and, among the cheapest, the quickest.
 ///
@@ -33,7 +34,25 @@ pub fn solve_with(network: &Network, settings: &Settings, monitor: &dyn Monitor)
     if settings.gap.is_negative() {
         return Err(Error::Unsupported(format!("the gap {} is negative; it must be 0 or more", settings.gap)));
     }
-    let control = Control::new(monitor, settings.time_limit);
+    solve_then(network, settings, Control::new(monitor, settings.time_limit), |solution, _| Ok(solution))
+}
+
+/// What a solution was made from.
+pub(crate) struct Workings<'a> {
+    pub plain: &'a Plain,
+    pub admissible: &'a Admissible,
+    /// The component that `cut` lies in.
+    pub bottleneck: usize,
+    pub cut: &'a Cut,
+}
+
+/// Solves, and goes on with `next` if there is a schedule.
+pub(crate) fn solve_then<T>(
+    network: &Network,
+    settings: &Settings,
+    control: Control,
+    next: impl FnOnce(Solution, Workings) -> Result<T, Error>,
+) -> Result<Outcome<T>, Error> {
     let plain = Plain::new(network, Scaling { ignore_costs: settings.ignore_costs, integral: settings.integral })?;
 
     control.report("finding the least cost", None, None);
@@ -43,15 +62,18 @@ pub fn solve_with(network: &Network, settings: &Settings, monitor: &dyn Monitor)
         let mut quickest = settings.in_threads(|| step_four(&plain, &admissible, settings, control))?;
         let (schedule, horizon) = lift_schedule(&plain, &admissible, std::mem::take(&mut quickest.flows));
         settle_unlimited(network, &plain, &admissible, &mut quickest, &horizon)?;
-        Ok(Solution {
+        let workings =
+            Workings { plain: &plain, admissible: &admissible, bottleneck: quickest.bottleneck, cut: &quickest.cut };
+        let solution = Solution {
             cost: schedule.cost(network),
             horizon: horizon * &plain.units.step,
             lower_bound: &quickest.cut.horizon * &plain.units.step,
             schedule,
-            certificate: lift_certificate(network, &plain, &admissible, &quickest),
+            certificate: workings.certificate(network),
             ignores_costs: settings.ignore_costs,
             integral: settings.integral,
-        })
+        };
+        next(solution, workings)
     })
 }
 
@@ -81,19 +103,26 @@ fn lift_schedule(plain: &Plain, admissible: &Admissible, flows: Vec<Vec<Vec<crat
     (schedule, horizon)
 }
 
-/// The other components' terminals join the bottleneck: they balance, and no tight arc leads to or from them.
-fn lift_certificate(network: &Network, plain: &Plain, admissible: &Admissible, quickest: &Quickest) -> Certificate {
-    let mut certificate = Certificate { potentials: admissible.lift_potentials(plain), ..Certificate::default() };
-    if quickest.cut.horizon.is_zero() {
-        return certificate;
+impl Workings<'_> {
+    fn certificate(&self, network: &Network) -> Certificate {
+        let potentials = self.admissible.lift_potentials(self.plain);
+        if self.cut.horizon.is_zero() {
+            return Certificate { potentials, ..Certificate::default() };
+        }
+        let (terminals, CutOverTime { times, departure_times, .. }) = self.lift_cut(network);
+        Certificate { potentials, terminals, times, departure_times }
     }
-    let (mut inside, mut times) = (vec![true; plain.supply.len()], vec![Number::ZERO; plain.supply.len()]);
-    for (local, &node) in admissible.placements[quickest.bottleneck].nodes.iter().enumerate() {
-        inside[node as usize] = quickest.cut.inside[local];
-        times[node as usize] = quickest.cut.times[local].clone();
+
+    /// The other components' terminals join the bottleneck: they balance, and no tight arc leads to or from them.
+    pub fn lift_cut(&self, network: &Network) -> (Vec<NodeId>, CutOverTime) {
+        let Workings { plain, cut, .. } = self;
+        let (mut inside, mut times) = (vec![true; plain.supply.len()], vec![Number::ZERO; plain.supply.len()]);
+        for (local, &node) in self.admissible.placements[self.bottleneck].nodes.iter().enumerate() {
+            inside[node as usize] = cut.inside[local];
+            times[node as usize] = cut.times[local].clone();
+        }
+        let terminals = network.node_ids().filter(|&node| !network[node].supply.is_zero());
+        let terminals = terminals.filter(|node| inside[plain.holder[node.index()] as usize]);
+        (terminals.collect(), plain.lift_cut(&cut.horizon, &times))
     }
-    let terminals = network.node_ids().filter(|&node| !network[node].supply.is_zero());
-    certificate.terminals = terminals.filter(|node| inside[plain.holder[node.index()] as usize]).collect();
-    (certificate.times, certificate.departure_times) = plain.lift_times(&times);
-    certificate
 }

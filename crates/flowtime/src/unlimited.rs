@@ -18,8 +18,7 @@ use crate::{ArcId, Error, Network, Number};
 pub(crate) fn fills_unlimited(plain: &Plain, admissible: &Admissible, quickest: &Quickest) -> bool {
     let Some(component) = admissible.components.get(quickest.bottleneck) else { return false };
     let fills = |(local, &arc): (usize, &u32)| {
-        let (arc, time) = (&plain.arcs[arc as usize], |ends: &[u32]| &quickest.cut.times[ends[local] as usize]);
-        arc.capacity.is_none() && time(&component.head) - time(&component.tail) > Number::from_big(arc.transit.clone())
+        plain.arcs[arc as usize].capacity.is_none() && component.window(local, &quickest.cut.times).is_positive()
     };
     admissible.placements[quickest.bottleneck].arcs.iter().enumerate().any(fills)
 }
@@ -44,9 +43,35 @@ pub(crate) fn settle_unlimited(
     }
     let width = bits(&plain.arcs.iter().map(|arc| &arc.transit).sum()) + 2;
     let route = with_int!(width, I => Ok(unlimited_route::<I>(plain, admissible, quickest, infimum.is_zero())))?;
+    Err(Error::Unattainable { infimum: infimum * &plain.units.step, description: describe(network, &route), route })
+}
+
+/// The names of the nodes along `route`.
+pub(crate) fn describe(network: &Network, route: &[ArcId]) -> String {
     let nodes = route.first().map(|&arc| network[arc].from).into_iter().chain(route.iter().map(|&arc| network[arc].to));
-    let description = nodes.map(|node| network[node].name.as_str()).collect::<Vec<_>>().join(" → ");
-    Err(Error::Unattainable { infimum: infimum * &plain.units.step, route, description })
+    nodes.map(|node| network[node].name.as_str()).collect::<Vec<_>>().join(" → ")
+}
+
+/// The transit time in steps and the arcs of the quickest route without a limit from one of `sources` to a sink,
+/// among the sources for which `matters` holds at that transit time.
+pub(crate) fn quickest_unlimited(
+    plain: &Plain,
+    sources: impl Iterator<Item = usize>,
+    matters: impl Fn(usize, &Big) -> bool,
+) -> Result<Option<(Big, Vec<ArcId>)>, Error> {
+    let arcs: Vec<_> = plain.arcs.iter().filter(|arc| arc.capacity.is_none()).collect();
+    let entering = Adjacency::new(plain.supply.len(), arcs.iter().map(|arc| arc.head));
+    let sinks = (0..plain.supply.len()).filter(|&node| plain.supply[node] < Big::ZERO);
+    with_int!(bits(&arcs.iter().map(|arc| &arc.transit).sum()) + 2, I => {
+        let paths = shortest_paths(&entering, sinks, |arc| Some((arcs[arc].tail, I::from_big(&arcs[arc].transit))));
+        let reached = sources.filter(|&node| paths.distance[node] != I::MAX);
+        let routes = reached.map(|node| (paths.distance[node].to_big(), node));
+        let arc_from = |node: usize| arcs.get(paths.last_arc[node] as usize);
+        Ok(routes.filter(|(transit, node)| matters(*node, transit)).min().map(|(transit, source)| {
+            let route = std::iter::successors(arc_from(source), |arc| arc_from(arc.head as usize));
+            (transit, route.filter_map(|arc| arc.origin).collect())
+        }))
+    })
 }
 
 /// The quickest unlimited route across the cut. The slack node's arcs are no real route; if they are all that holds

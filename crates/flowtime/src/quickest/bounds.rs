@@ -25,7 +25,13 @@ pub(crate) trait Bounds: Send {
 }
 
 pub(crate) fn bounds(component: &Component) -> Result<Box<dyn Bounds + '_>, Error> {
-    let width = cost_bits(component.supply.len() + 1, &(component.ample_horizon() * 4 + 4));
+    bounds_until(component, &component.ample_horizon())
+}
+
+/// For cuts at horizons up to `longest`.
+pub(crate) fn bounds_until<'a>(component: &'a Component, longest: &Big) -> Result<Box<dyn Bounds + 'a>, Error> {
+    let longest = component.transit.iter().fold(longest, Ord::max);
+    let width = cost_bits(component.supply.len() + 1, &(longest * 4 + 4));
     let width = width.max(bits(&component.capacity.iter().sum()) + 1);
     with_int!(width, I => Ok(Box::new(Circulation::<I>::new(component))))
 }
@@ -44,8 +50,7 @@ impl<'a> Bottleneck<'a> {
     pub fn new(component: &'a Component, control: Control) -> Result<Self, Error> {
         let mut bottleneck =
             Bottleneck { component, bounds: bounds(component)?, singled_out: Vec::new(), cut: Cut::default() };
-        let sources: Vec<bool> = component.supply.iter().map(|supply| *supply > Big::ZERO).collect();
-        bottleneck.consider(&sources, control)?;
+        bottleneck.consider(&component.sources(), control)?;
         Ok(bottleneck)
     }
 

@@ -68,6 +68,11 @@ impl Contraction {
         (Contraction { nodes, first, next: chains.next }, component)
     }
 
+    /// The original number of `node`.
+    pub fn original_node(&self, node: usize) -> usize {
+        self.nodes[node]
+    }
+
     /// Takes a set of terminals to the original nodes.
     pub fn expand_set(&self, original: &Component, inside: &[bool]) -> Vec<bool> {
         let mut expanded = vec![false; original.supply.len()];

@@ -1,7 +1,7 @@
 //! How much has left and how much has arrived, over time.
 
 use super::Route;
-use super::steps::Steps;
+use crate::steps::Steps;
 use crate::{Number, Piece};
 
 /// The total that has left the sources on `routes`, as points `(time, amount)` joined by straight lines.
@@ -18,13 +18,5 @@ pub fn arrival_curve<'a>(routes: impl IntoIterator<Item = &'a Route>) -> Vec<(Nu
 }
 
 fn curve<'a>(routes: impl IntoIterator<Item = &'a Route>, window: fn(&Route) -> Piece) -> Vec<(Number, Number)> {
-    let pieces = routes.into_iter().filter(|route| !route.is_circuit()).map(window);
-    let (mut points, mut total) = (vec![(Number::ZERO, Number::ZERO)], Number::ZERO);
-    for piece in Steps::sum(pieces).pieces() {
-        points.push((piece.start.clone(), total.clone()));
-        total += piece.amount();
-        points.push((piece.end, total.clone()));
-    }
-    points.dedup();
-    points
+    Steps::sum(routes.into_iter().filter(|route| !route.is_circuit()).map(window)).integral()
 }

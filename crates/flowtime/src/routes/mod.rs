@@ -8,17 +8,16 @@
 
 mod bottleneck;
 mod curves;
-mod steps;
 mod stretches;
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 use std::sync::Arc as Shared;
 
+use crate::steps::delayed;
 use crate::{ArcId, Network, NodeId, Number, Piece, Schedule};
 pub use bottleneck::{Bottleneck, Crossing, Side};
 pub use curves::{arrival_curve, departure_curve};
-use steps::delayed;
 use stretches::Stretch;
 
 /// An amount that leaves a source at a steady rate during one window and follows one path to a sink.
@@ -131,6 +130,22 @@ impl Route {
     fn last(&self) -> &Turn {
         &self.turns[self.turns.len() - 1]
     }
+}
+
+/// The part of `schedule` that makes up the first `amount` to arrive, which must be less than all.
+pub(crate) fn first_to_arrive(network: &Network, schedule: &Schedule, amount: &Number) -> Schedule {
+    let mut routes = routes(network, schedule);
+    routes.retain(|route| !route.is_circuit);
+    let curve = arrival_curve(&routes);
+    let [(start, before), (end, after)] = &curve[curve.partition_point(|(_, total)| total < amount) - 1..][..2] else {
+        unreachable!("the slice has two points")
+    };
+    let until = start + (end - start) * (amount - before) / (after - before);
+    for route in &mut routes {
+        let Piece { start, rate, .. } = route.arrival();
+        route.amount = ((&until - start) * rate).min(route.amount());
+    }
+    Schedule::sum(routes.iter().filter(|route| route.amount.is_positive()).flat_map(|route| route.legs(network)))
 }
 
 /// Splits `schedule` into routes that add up to it on every arc at every moment.

@@ -13,8 +13,8 @@
 use std::collections::BTreeMap;
 use std::sync::Arc as Shared;
 
-use super::steps::{Steps, delayed};
 use crate::adjacency::Adjacency;
+use crate::steps::{Steps, delayed};
 use crate::{ArcId, Network, NodeId, Number, Piece, Schedule};
 
 #[derive(Clone, Debug, PartialEq, Eq)]

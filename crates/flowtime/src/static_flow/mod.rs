@@ -1,6 +1,7 @@
 //! Algorithms on networks without time.
 
 pub(crate) mod paths;
+pub(crate) mod rising;
 pub(crate) mod shortest_paths;
 pub(crate) mod simplex;
 mod spanning_tree;

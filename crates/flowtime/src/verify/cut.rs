@@ -8,7 +8,7 @@ use std::collections::BTreeMap;
 use super::amounts::must_leave;
 use super::potentials::Potentials;
 use super::rejection::{Rejection, accumulate, check_known, each_arc, each_node, require};
-use crate::{ArcId, Capacity, Certificate, Network, NodeId, Number};
+use crate::{ArcId, Capacity, Certificate, CutOverTime, Network, NodeId, Number};
 
 /// The times of a cut over time.
 pub(crate) struct Cut<'a> {
@@ -24,6 +24,10 @@ impl<'a> Cut<'a> {
         Cut { network, times: &certificate.times, departure_times: &certificate.departure_times }
     }
 
+    pub(crate) fn over_time(network: &'a Network, cut: &'a CutOverTime) -> Cut<'a> {
+        Cut { network, times: &cut.times, departure_times: &cut.departure_times }
+    }
+
     /// Checks that no schedule of least cost gets the net supply of the nodes `inside` out before `bound`.
     pub(crate) fn check_lower_bound(
         &self,
@@ -31,15 +35,25 @@ impl<'a> Cut<'a> {
         inside: &[bool],
         bound: &Number,
     ) -> Result<(), Rejection> {
+        let (must, can) = self.balance(potentials, inside, bound)?;
+        require!(can <= must, "the cut lets {can} across and only {must} must cross, so it proves no lower bound");
+        Ok(())
+    }
+
+    /// The positive amount that must leave the nodes `inside` at least cost, and the most that can by `horizon`.
+    pub(crate) fn balance(
+        &self,
+        potentials: &Potentials,
+        inside: &[bool],
+        horizon: &Number,
+    ) -> Result<(Number, Number), Rejection> {
         let amounts = potentials.cheapest_amounts();
         let is_source = |node: NodeId| inside[node.index()] && amounts[node.index()].most.is_positive();
         let is_sink = |node: NodeId| !inside[node.index()] && amounts[node.index()].least.is_negative();
-        self.check_separates(is_source, is_sink, bound)?;
+        self.check_separates(is_source, is_sink, horizon)?;
         let must = must_leave(&amounts, inside);
         require!(must.is_positive(), "nothing has to leave the certificate's terminals: their net supply is {must}");
-        let can = self.capacity(|arc| potentials.is_tight(arc))?;
-        require!(can <= must, "the cut lets {can} across and only {must} must cross, so it proves no lower bound");
-        Ok(())
+        Ok((must, self.capacity(|arc| potentials.is_tight(arc))?))
     }
 
     /// Checks that the sources are on one side from time 0, and the sinks on the other until `horizon`.

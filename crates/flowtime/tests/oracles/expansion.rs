@@ -1,14 +1,29 @@
-//! The least cost within a given horizon, on the time-expanded network with the real costs.
+//! The least cost and the most flow within a given horizon, on the time-expanded network.
 
 use flowtime::{Capacity, Network, Number};
 
-use super::graph::{Edge, Graph};
+use super::graph::{Edge, Graph, Residual};
 
 /// `None` if the supplies cannot be met by the positive `horizon`. Transit times must be whole, and no cycle negative.
-///
-/// For a horizon T + f, layers of the lengths f and 1 − f in turn make the expansion exact.
 pub fn least_cost(network: &Network, horizon: &Number) -> Option<Number> {
-    let graph = Graph::of(network, false);
+    expand(&Graph::of(network, false), horizon).cheapest().map(|(cost, _)| cost)
+}
+
+/// The most that can arrive by the positive `horizon`. Transit times must be whole.
+pub fn most_flow(network: &Network, horizon: &Number, within_supplies: bool) -> Capacity {
+    let expanded = expand(&Graph::unbalanced(network), horizon);
+    let allowance =
+        |node: usize| if within_supplies { expanded.supply[node].abs().into() } else { Capacity::Unlimited };
+    let (mut residual, mut total) = (Residual::new(&expanded, |edge| &edge.cost, allowance), Number::ZERO);
+    while let Some((_, amount)) = residual.augment() {
+        let Some(amount) = amount.finite() else { return Capacity::Unlimited };
+        total += amount;
+    }
+    total.into()
+}
+
+/// For a horizon T + f, layers of the lengths f and 1 − f in turn make the expansion exact.
+fn expand(graph: &Graph, horizon: &Number) -> Graph {
     let fraction = horizon - horizon.floor();
     let step = if fraction.is_zero() { vec![Number::ONE] } else { vec![fraction.clone(), Number::ONE - &fraction] };
     let layers = whole(&horizon.floor()) * step.len() + usize::from(!fraction.is_zero());
@@ -30,7 +45,7 @@ pub fn least_cost(network: &Network, horizon: &Number) -> Option<Number> {
             ..edge.clone()
         }));
     }
-    expanded.cheapest().map(|(cost, _)| cost)
+    expanded
 }
 
 fn whole(number: &Number) -> usize {

@@ -4,7 +4,7 @@ use std::fmt::Write;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use fastrand::Rng;
-use flowtime::{Balance, Capacity, Network, NetworkBuilder, NodeId, Number};
+use flowtime::{Balance, Capacity, Network, NetworkBuilder, NodeId, Number, Place};
 
 /// What a network may contain beyond small whole numbers, zero transit times, loops, and parallel and closed arcs.
 #[derive(Clone, Copy, Debug, Default)]
@@ -48,6 +48,19 @@ pub fn network(seed: u64, features: Features) -> Network {
         }
     }
     builder.build().unwrap()
+}
+
+/// A builder with the nodes and arcs of `network`, each capacity passed through `capacity`, and no supplies.
+pub fn without_supplies(network: &Network, capacity: impl Fn(Place, &Capacity) -> Capacity) -> NetworkBuilder {
+    let mut builder = Network::builder();
+    for node in network.nodes() {
+        let id = builder.node(&node.name);
+        builder.node_capacity(id, capacity(Place::Node(id), &node.capacity)).unwrap();
+    }
+    for (id, arc) in network.arc_ids().zip(network.arcs()) {
+        builder.arc(arc.from, arc.to, capacity(Place::Arc(id), &arc.capacity), &arc.transit, &arc.cost).unwrap();
+    }
+    builder
 }
 
 /// Runs `check` on `count` networks, and prints the smallest on which it panics.

@@ -30,8 +30,17 @@ impl Graph {
     ///
     /// A node with a capacity becomes two. A limit moves to a node of its own, which a slack node can fill or empty.
     pub fn of(network: &Network, ignore_costs: bool) -> Graph {
+        Graph::new(network, ignore_costs, true)
+    }
+
+    /// Without costs or a slack node.
+    pub fn unbalanced(network: &Network) -> Graph {
+        Graph::new(network, true, false)
+    }
+
+    fn new(network: &Network, ignore_costs: bool, has_slack: bool) -> Graph {
         let mut graph = Graph { supply: vec![Number::ZERO; network.nodes().len()], edges: Vec::new() };
-        let slack = graph.node(-network.nodes().iter().map(|node| &node.supply).sum::<Number>());
+        let slack = graph.node(-network.nodes().iter().filter(|_| has_slack).map(|node| &node.supply).sum::<Number>());
         let mut departures = Vec::new();
         for (arrival, node) in network.nodes().iter().enumerate() {
             let departure = if node.capacity == Capacity::Unlimited { arrival } else { graph.node(Number::ZERO) };
@@ -39,7 +48,7 @@ impl Graph {
                 graph.edges.push(Edge::free(arrival, departure, node.capacity.clone()));
             }
             departures.push(departure);
-            if node.is_limit {
+            if node.is_limit && has_slack {
                 let own = graph.node(node.supply.clone());
                 let is_source = node.supply.is_positive();
                 let ends = if is_source { [(own, arrival), (own, slack)] } else { [(departure, own), (slack, own)] };

@@ -14,13 +14,16 @@ mod guide;
 mod push;
 mod rates;
 mod search;
+pub(crate) mod sides;
 mod split;
 mod stock;
+mod strip;
 
 use std::ops::Range;
 
 use self::filler::Filler;
 use self::flow::Flow;
+pub(crate) use self::strip::Strip;
 use crate::component::{Component, Cut};
 use crate::int::{Big, Int, bits, with_int};
 use crate::monitor::Control;

@@ -15,7 +15,7 @@ use crate::static_flow::paths::paths;
 impl<I: Int> Flow<I> {
     /// Sends each path of `static_flow` for as long as it arrives in time. The flow must be empty.
     pub fn repeat(&mut self, component: &Component, ticks: &Big, static_flow: Vec<Big>) {
-        let (mut steps, mut bends, none) = (Vec::new(), Vec::new(), Packet::new());
+        let mut steps = Vec::new();
         for (arcs, rate) in paths(component, static_flow) {
             let transit = |&arc: &usize| I::from_big(&(&component.transit[arc] * ticks));
             let last_departure = arcs.iter().map(transit).fold(self.horizon, |time, transit| time - transit);
@@ -24,19 +24,31 @@ impl<I: Int> Flow<I> {
             }
             let mut packet = Packet::new();
             packet.append(I::ZERO, last_departure, I::from_big(&rate));
-            let debt = self.debt_arc(component.tail[arcs[0]] as usize);
-            self.rates[debt].add(&packet, I::ONE, &mut steps);
+            self.exchange(component.tail[arcs[0]] as usize, &packet);
             for arc in &arcs {
                 self.rates[*arc].add(&packet, I::ONE, &mut steps);
                 packet.shift(transit(arc));
             }
-            let (sink, lender) = (component.head[arcs[arcs.len() - 1]] as usize, self.lender());
-            self.stock[sink].book(&packet, &none, &mut bends);
-            self.excess[sink] += packet.amount();
-            self.excess[lender] -= packet.amount();
+            self.exchange(component.head[arcs[arcs.len() - 1]] as usize, &packet);
         }
-        // Each source pays for its first units itself.
-        let lender = self.lender();
+        self.pay_debts();
+    }
+
+    /// Books `packet` in at a sink, or as a debt at a source.
+    pub fn exchange(&mut self, terminal: usize, packet: &Packet<I>) {
+        if self.supply[terminal] > I::ZERO {
+            let (debt, lender) = (self.debt_arc(terminal), self.lender());
+            self.rates[debt].add(packet, I::ONE, &mut Vec::new());
+            self.excess[lender] -= packet.amount();
+        } else {
+            self.stock[terminal].book(packet, &Packet::new(), &mut Vec::new());
+            self.excess[terminal] += packet.amount();
+        }
+    }
+
+    /// Lets each source pay for its first units itself.
+    pub fn pay_debts(&mut self) {
+        let (mut steps, mut bends, none, lender) = (Vec::new(), Vec::new(), Packet::new(), self.lender());
         for source in (0..lender).filter(|&node| self.supply[node] > I::ZERO) {
             let debt = self.debt_arc(source);
             let mut own = Packet(self.rates[debt].runs().collect());

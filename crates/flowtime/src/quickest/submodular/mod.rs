@@ -29,7 +29,7 @@ use self::attempt::{Attempt, attempt};
 use self::throttled::{Terminal, Throttled};
 use super::bounds::bounds;
 use crate::component::{Component, Cut};
-use crate::int::{Big, with_int};
+use crate::int::with_int;
 use crate::monitor::Control;
 use crate::{Error, Number, Piece};
 
@@ -44,8 +44,7 @@ pub(super) fn solve(
 ) -> Result<(Option<Cut>, Vec<Vec<Piece>>), Error> {
     let mut terminals = terminals(component)?;
     let mut bounds = bounds(component)?;
-    let sources: Vec<bool> = component.supply.iter().map(|supply| *supply > Big::ZERO).collect();
-    let mut cut = bounds.improve(&sources, known, control)?;
+    let mut cut = bounds.improve(&component.sources(), known, control)?;
     let mut order: Vec<usize> = (0..terminals.len()).collect();
     loop {
         let horizon = cut.as_ref().map_or(known, |cut| &cut.horizon);

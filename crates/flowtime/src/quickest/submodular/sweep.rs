@@ -11,15 +11,12 @@
 //! The cost is one search by Dijkstra's method for each path. Source: Hoppe and Tardos, *The Quickest Transshipment
 //! Problem* (2000).
 
-use std::cmp::Reverse;
-use std::collections::{BinaryHeap, VecDeque};
-
 use super::throttled::Throttled;
 use crate::Error;
-use crate::adjacency::Adjacency;
 use crate::component::Component;
 use crate::int::{Big, Int};
 use crate::monitor::Control;
+use crate::static_flow::rising::{Links, Rising};
 
 /// A throttle that passes this many times less than another in the same cut is not what holds things up.
 const NEGLIGIBLE: u8 = 64;
@@ -34,13 +31,6 @@ pub(super) struct State<I> {
     feeds: Vec<bool>,
 }
 
-/// An arc (even numbers) or its reverse (odd numbers).
-#[derive(Clone, Copy)]
-struct Residual<I> {
-    from: u32,
-    length: I,
-}
-
 /// The rate into `arc` changes by `rate` at `time`, in half steps.
 pub(super) struct Change<I> {
     pub arc: usize,
@@ -53,58 +43,8 @@ pub(super) struct Change<I> {
 pub(super) struct Sweep<'a, I> {
     pub network: &'a Throttled<'a>,
     horizon: I,
-    residuals: Vec<Residual<I>>,
-    entering: Adjacency,
-    search: Search<I>,
-}
-
-/// A search backwards from the terminal that leaves. A distance is how far that terminal's time must rise before
-/// the node's has to follow.
-struct Search<I> {
-    distance: Vec<I>,
-    /// The residual arc by which each reached node leads on.
-    onward: Vec<u32>,
-    reached: Vec<u32>,
-    /// Nodes at the current distance. Most are, and they bypass the heap.
-    level: VecDeque<u32>,
-    farther: BinaryHeap<Reverse<(I, u32)>>,
-    radius: I,
-}
-
-impl<I: Int> Search<I> {
-    fn reach(&mut self, node: u32, distance: I, onward: u32) {
-        if self.distance[node as usize] == I::MAX {
-            self.reached.push(node);
-        }
-        (self.distance[node as usize], self.onward[node as usize]) = (distance, onward);
-        if distance == self.radius {
-            self.level.push_back(node);
-        } else {
-            self.farther.push(Reverse((distance, node)));
-        }
-    }
-
-    fn nearest(&mut self) -> Option<usize> {
-        while self.level.is_empty() {
-            let Reverse((distance, node)) = self.farther.pop()?;
-            if distance == self.distance[node as usize] {
-                self.radius = distance;
-                return Some(node as usize);
-            }
-        }
-        self.level.pop_front().map(|node| node as usize)
-    }
-
-    /// Raises the times as far as the search has come, and clears it.
-    fn finish(&mut self, time: &mut [I]) {
-        for node in self.reached.drain(..) {
-            let distance = std::mem::replace(&mut self.distance[node as usize], I::MAX);
-            time[node as usize] += (self.radius - distance).max(I::ZERO);
-        }
-        self.level.clear();
-        self.farther.clear();
-        self.radius = I::ZERO;
-    }
+    links: Links<I>,
+    search: Rising<I>,
 }
 
 impl<'a, I: Int> Sweep<'a, I> {
@@ -115,21 +55,9 @@ impl<'a, I: Int> Sweep<'a, I> {
             let (leaf, node) = ((supply.len() + index) as u32, terminal.node as u32);
             if network.is_source(index) { (leaf, node, I::ZERO) } else { (node, leaf, I::ZERO) }
         });
-        let both_ways = |(tail, head, length): (u32, u32, I)| {
-            [Residual { from: tail, length }, Residual { from: head, length: -length }]
-        };
-        let residuals: Vec<_> = real.chain(throttles).flat_map(both_ways).collect();
         let nodes = supply.len() + network.terminals.len();
-        let entering = Adjacency::new(nodes, (0..residuals.len()).map(|residual| residuals[residual ^ 1].from));
-        let search = Search {
-            distance: vec![I::MAX; nodes],
-            onward: vec![0; nodes],
-            reached: Vec::new(),
-            level: VecDeque::new(),
-            farther: BinaryHeap::new(),
-            radius: I::ZERO,
-        };
-        Sweep { network, horizon: I::from_big(&network.last_half_step()), residuals, entering, search }
+        let links = Links::new(nodes, real.chain(throttles));
+        Sweep { network, horizon: I::from_big(&network.last_half_step()), links, search: Rising::new(nodes) }
     }
 
     /// The state with every terminal inside: nothing flows, and all times are 0.
@@ -138,7 +66,7 @@ impl<'a, I: Int> Sweep<'a, I> {
         let leaves = (0..terminals.len()).map(|terminal| self.network.is_source(terminal));
         State {
             room: capacity.iter().flat_map(|capacity| [I::from_big(capacity), I::ZERO]).collect(),
-            time: vec![I::ZERO; self.entering.keys()],
+            time: vec![I::ZERO; self.links.nodes()],
             feeds: component.supply.iter().map(|_| false).chain(leaves).collect(),
         }
     }
@@ -165,17 +93,18 @@ impl<'a, I: Int> Sweep<'a, I> {
         };
         let mut outflow = Big::ZERO;
         state.feeds[leaf] = false;
-        self.search.reach(leaf as u32, I::ZERO, 0);
-        while let Some(feeder) = self.next_feeder(state, last_useful - state.time[leaf]) {
-            let (rate, tree_is_cut) = self.augment(state, feeder, leaf, record);
+        self.search.start_at(leaf);
+        while let Some(feeder) =
+            self.search.next(&self.links, &state.room, &state.time, &state.feeds, last_useful - state.time[leaf])
+        {
+            let (rate, tree_is_cut) = self.augment(state, feeder, record);
             let time = state.time[leaf] + self.search.radius;
             outflow += rate.to_big() * (self.network.ticks(time.to_big()) - &owed_from);
-            // A feeder's time never rises, however far the search goes on.
-            self.search.distance[feeder] = I::MAX;
+            self.search.hold(feeder);
             if tree_is_cut {
                 control.check()?;
                 self.search.finish(&mut state.time);
-                self.search.reach(leaf as u32, I::ZERO, 0);
+                self.search.start_at(leaf);
             }
         }
         self.search.radius = self.horizon - state.time[leaf];
@@ -184,45 +113,17 @@ impl<'a, I: Int> Sweep<'a, I> {
         control.check().map(|()| outflow)
     }
 
-    /// Searches on to the nearest node that feeds, if it lies within `limit`.
-    fn next_feeder(&mut self, state: &State<I>, limit: I) -> Option<usize> {
-        loop {
-            let node = self.search.nearest().filter(|_| self.search.radius <= limit)?;
-            if state.feeds[node] {
-                return Some(node);
-            }
-            let base = self.search.radius - state.time[node];
-            for &residual in self.entering.of(node) {
-                if state.room[residual as usize] > I::ZERO {
-                    let Residual { from, length } = self.residuals[residual as usize];
-                    let distance = base + length + state.time[from as usize];
-                    if distance < self.search.distance[from as usize] {
-                        self.search.reach(from, distance, residual);
-                    }
-                }
-            }
-        }
-    }
-
-    /// Fills the path from `feeder` to `leaf`. Returns the rate, and whether an arc past the first is now full:
+    /// Fills the path from `feeder` to the leaf that leaves. Returns the rate, and whether an arc past the first is now full:
     /// if not, the search's tree still stands.
-    fn augment(
-        &self,
-        state: &mut State<I>,
-        feeder: usize,
-        leaf: usize,
-        record: &mut dyn FnMut(Change<I>),
-    ) -> (I, bool) {
-        let onward = |node: usize| (node != leaf).then(|| self.search.onward[node] as usize);
-        let path = std::iter::successors(onward(feeder), |&last| onward(self.residuals[last ^ 1].from as usize));
+    fn augment(&self, state: &mut State<I>, feeder: usize, record: &mut dyn FnMut(Change<I>)) -> (I, bool) {
+        let path = self.search.path(&self.links, feeder);
         let rate = path.clone().map(|residual| state.room[residual]).min().expect("a leaf does not feed itself");
         let mut tree_is_cut = false;
         for (position, residual) in path.enumerate() {
             state.room[residual] -= rate;
             state.room[residual ^ 1] += rate;
             tree_is_cut |= position > 0 && state.room[residual] == I::ZERO;
-            let tail = self.residuals[residual & !1].from as usize;
-            let time = state.time[tail] + self.search.radius - self.search.distance[tail];
+            let time = self.search.time_of(self.links.from(residual & !1), &state.time);
             record(Change { arc: residual / 2, time, rate: if residual % 2 == 0 { rate } else { -rate } });
         }
         (rate, tree_is_cut)
@@ -231,10 +132,10 @@ impl<'a, I: Int> Sweep<'a, I> {
     /// The changes that lead from one state of a set to another. Their flows differ only where there are ties.
     pub fn switch(&self, from: &State<I>, to: &State<I>, record: &mut dyn FnMut(Change<I>)) {
         debug_assert!(from.time == to.time, "the times depend on the set alone");
-        for arc in 0..self.residuals.len() / 2 {
+        for arc in 0..to.room.len() / 2 {
             let rate = to.room[2 * arc + 1] - from.room[2 * arc + 1];
             if rate != I::ZERO {
-                record(Change { arc, time: to.time[self.residuals[2 * arc].from as usize], rate });
+                record(Change { arc, time: to.time[self.links.from(2 * arc)], rate });
             }
         }
     }
@@ -246,13 +147,10 @@ impl<'a, I: Int> Sweep<'a, I> {
 
     /// The terminals whose throttles the cut crosses, except the negligible.
     pub fn throttled(&self, state: &State<I>) -> Vec<usize> {
-        let time = |residual: &Residual<I>| state.time[residual.from as usize];
-        let throttles = self.residuals[2 * self.network.component.tail.len()..].chunks(2).enumerate();
-        let crossed = throttles.filter(|(_, ends)| time(&ends[0]) < time(&ends[1]));
-        let capacity = &self.network.capacity[self.network.component.tail.len()..];
-        let ticks = |residual| self.network.ticks(time(residual).to_big());
-        let passed =
-            crossed.map(|(terminal, ends)| (terminal, (ticks(&ends[1]) - ticks(&ends[0])) * &capacity[terminal]));
+        let ticks = |link| self.network.ticks(state.time[self.links.from(link)].to_big());
+        let throttles = self.network.capacity.iter().enumerate().skip(self.network.component.tail.len());
+        let passed = throttles.map(|(arc, capacity)| (ticks(2 * arc + 1) - ticks(2 * arc)) * capacity);
+        let passed = passed.enumerate().filter(|(_, amount)| *amount > Big::ZERO);
         let least = passed.clone().map(|(_, amount)| amount).max().unwrap_or_default() / NEGLIGIBLE;
         passed.filter(|(_, amount)| *amount >= least).map(|(terminal, _)| terminal).collect()
     }

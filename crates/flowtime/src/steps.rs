@@ -5,11 +5,11 @@ use crate::{Number, Piece};
 /// Each entry is a time and the value from then on. The value is 0 before the first and from the last, times
 /// increase, and neighbouring values differ.
 #[derive(Clone, Debug, Default)]
-pub(super) struct Steps(Vec<(Number, Number)>);
+pub(crate) struct Steps(Vec<(Number, Number)>);
 
 impl Steps {
     /// The sum of `pieces`, which may overlap and have rates of either sign.
-    pub(super) fn sum(pieces: impl IntoIterator<Item = Piece>) -> Steps {
+    pub(crate) fn sum(pieces: impl IntoIterator<Item = Piece>) -> Steps {
         let changes = pieces.into_iter().flat_map(|Piece { start, end, rate }| [(end, -&rate), (start, rate)]);
         let mut changes: Vec<_> = changes.collect();
         changes.sort_by(|a, b| a.0.cmp(&b.0));
@@ -25,25 +25,37 @@ impl Steps {
     }
 
     /// The pieces on which the value is not 0.
-    pub(super) fn pieces(&self) -> impl Iterator<Item = Piece> {
+    pub(crate) fn pieces(&self) -> impl Iterator<Item = Piece> {
         let steps = self.0.windows(2).filter(|pair| !pair[0].1.is_zero());
         steps.map(|pair| Piece { start: pair[0].0.clone(), end: pair[1].0.clone(), rate: pair[0].1.clone() })
     }
 
+    /// The running total from time 0, as points `(time, total)` joined by straight lines.
+    pub(crate) fn integral(&self) -> Vec<(Number, Number)> {
+        let (mut points, mut total) = (vec![(Number::ZERO, Number::ZERO)], Number::ZERO);
+        for piece in self.pieces() {
+            points.push((piece.start.clone(), total.clone()));
+            total += piece.amount();
+            points.push((piece.end, total.clone()));
+        }
+        points.dedup();
+        points
+    }
+
     /// The first time at which the value is not 0.
-    pub(super) fn start(&self) -> Option<&Number> {
+    pub(crate) fn start(&self) -> Option<&Number> {
         self.0.first().map(|(time, _)| time)
     }
 
     /// The values just before `time` and at it.
-    pub(super) fn around(&self, time: &Number) -> (&Number, &Number) {
+    pub(crate) fn around(&self, time: &Number) -> (&Number, &Number) {
         let count = self.count_until(time);
         let is_step = count > 0 && self.0[count - 1].0 == *time;
         (self.value_after(count - usize::from(is_step)), self.value_after(count))
     }
 
     /// How long from `time` the value stays at the positive `level` or above, or `limit` if that is less.
-    pub(super) fn lasts(&self, time: &Number, level: &Number, limit: Option<Number>) -> Number {
+    pub(crate) fn lasts(&self, time: &Number, level: &Number, limit: Option<Number>) -> Number {
         let end = limit.as_ref().map(|limit| time + limit);
         let later = self.0[self.count_until(time)..].iter();
         let mut later = later.take_while(|(step, _)| end.as_ref().is_none_or(|end| step < end));
@@ -51,7 +63,7 @@ impl Steps {
     }
 
     /// Adds `change` during [`start`, `end`).
-    pub(super) fn add(&mut self, start: &Number, end: &Number, change: &Number) {
+    pub(crate) fn add(&mut self, start: &Number, end: &Number, change: &Number) {
         let (first, last) = (self.split_at(start), self.split_at(end));
         for (_, value) in &mut self.0[first..last] {
             *value += change;
@@ -82,6 +94,6 @@ impl Steps {
     }
 }
 
-pub(super) fn delayed(Piece { start, end, rate }: &Piece, delay: &Number) -> Piece {
+pub(crate) fn delayed(Piece { start, end, rate }: &Piece, delay: &Number) -> Piece {
     Piece { start: start + delay, end: end + delay, rate: rate.clone() }
 }

@@ -1,0 +1,185 @@
+//! Which arcs to widen: the horizon saved per unit of added capacity.
+//!
+//! A cut *binds* if its bound is the least horizon. Added capacity on an arc lets more across it for as long as the
+//! arc's window lasts, and each unit of time saved takes the cut's rate away. So by that cut alone, the saving is the
+//! window over the rate. The real saving is the least over all cuts that bind, and [`probe`] looks for those.
+
+mod check;
+mod probe;
+
+use std::cmp::Reverse;
+
+pub use self::check::verify_bottlenecks;
+use self::probe::{Binding, Prober};
+use crate::monitor::Control;
+use crate::solve::{Workings, solve_then};
+use crate::{ArcId, CutOverTime, Error, Monitor, Network, NodeId, Number, Outcome, Settings, Solution};
+
+/// A solution with the places whose capacity holds it up.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Bottlenecks {
+    /// The quickest of the cheapest schedules.
+    pub solution: Solution,
+    /// The places in the first cut, those that save most first.
+    pub widenings: Vec<Widening>,
+    /// The solution's own cut, and then any others that bind as well and lower a saving. None if the horizon is 0.
+    pub cuts: Vec<BindingCut>,
+}
+
+/// Something with a capacity.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Place {
+    /// An arc.
+    Arc(ArcId),
+    /// A node with a limit on its throughput.
+    Node(NodeId),
+}
+
+/// What a little more capacity at one place is worth. The cost stays the same.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Widening {
+    /// Where.
+    pub place: Place,
+    /// The horizon saved per unit of added capacity, by the least favourable of the known cuts. It is never more.
+    pub saving: Number,
+    /// The saving by the first cut alone. If it is more than `saving`, another cut binds as well.
+    pub apparent_saving: Number,
+    /// Whether `saving` is settled: it is 0, or solving again with a little more capacity there bore it out.
+    pub is_confirmed: bool,
+}
+
+impl Widening {
+    /// A widening whose saving no other cut is known to lower, and that is not confirmed.
+    pub fn new(place: Place, saving: Number) -> Widening {
+        Widening { place, apparent_saving: saving.clone(), saving, is_confirmed: false }
+    }
+}
+
+/// A set of terminals whose net supply cannot leave it before a solution's horizon.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct BindingCut {
+    /// The set.
+    pub terminals: Vec<NodeId>,
+    /// A cut around it at the horizon, which gives each place its window.
+    pub cut: CutOverTime,
+    /// A cut around it at an earlier horizon. What it lets across less, per unit of time, is the rate.
+    pub earlier: CutOverTime,
+}
+
+/// Solves, and ranks the arcs and nodes of the binding cut by the horizon that added capacity would save.
+///
+/// To find other cuts that bind, it solves again for each of the first `checks` places. If that is stopped, the
+/// remaining places stay unconfirmed.
+///
+/// ```
+/// use flowtime::{Network, Number, Place, Settings};
+///
+/// let mut builder = Network::builder();
+/// let [town, bridge, hill] = ["town", "bridge", "hill"].map(|name| builder.node(name));
+/// let narrow = builder.arc(town, bridge, 2, 1, 0)?; // capacity, transit, cost
+/// builder.arc(bridge, hill, 9, 1, 0)?;
+/// builder.supply(town, 20).supply(hill, -20);
+///
+/// let found = flowtime::bottlenecks(&builder.build()?, 10, &Settings::default(), &())?.solved().unwrap();
+/// assert_eq!((found.widenings[0].place, &found.widenings[0].saving), (Place::Arc(narrow), &Number::from(5)));
+/// # Ok::<(), flowtime::Error>(())
+/// ```
+pub fn bottlenecks(
+    network: &Network,
+    checks: usize,
+    settings: &Settings,
+    monitor: &dyn Monitor,
+) -> Result<Outcome<Bottlenecks>, Error> {
+    settings.refuse_variants("bottlenecks")?;
+    let control = Control::new(monitor, settings.time_limit);
+    solve_then(network, settings, control, |solution, workings| {
+        if !solution.is_optimal() {
+            return Err(Error::Stopped);
+        }
+        if solution.horizon.is_zero() {
+            return Ok(Bottlenecks { solution, ..Bottlenecks::default() });
+        }
+        let control = control.in_steps_of(&workings.plain.units.step);
+        let mut ranking = Ranking::new(&workings)?;
+        match settings.in_threads(|| ranking.check(checks, &Prober::new(&workings, settings, control))) {
+            Ok(()) | Err(Error::Stopped) => Ok(ranking.lift(network, &workings, solution)),
+            Err(error) => Err(error),
+        }
+    })
+}
+
+/// Savings in steps per unit of scaled rate.
+struct Ranking {
+    /// The bottleneck component's arcs that its cut crosses, with their widenings.
+    places: Vec<(usize, Widening)>,
+    cuts: Vec<Binding>,
+}
+
+impl Ranking {
+    fn new(workings: &Workings) -> Result<Ranking, Error> {
+        let Workings { plain, admissible, bottleneck, cut } = *workings;
+        // The first cut is owed even if the work is stopped.
+        let first = Binding::new(admissible, bottleneck, cut.clone(), Control::new(&(), None))?;
+        let places = admissible.placements[bottleneck].arcs.iter().enumerate().map(|(local, &arc)| {
+            let arc = &plain.arcs[arc as usize];
+            let place = arc.origin.map_or(Place::Node(NodeId(arc.tail)), Place::Arc);
+            (local, Widening::new(place, first.saving(workings, local)))
+        });
+        Ok(Ranking {
+            places: places.filter(|(_, widening)| widening.saving.is_positive()).collect(),
+            cuts: vec![first],
+        })
+    }
+
+    fn check(&mut self, checks: usize, prober: &Prober) -> Result<(), Error> {
+        if let Some(other) = prober.other_component()? {
+            self.add(other, prober.workings);
+        }
+        loop {
+            self.sort();
+            let Some(next) = self.places.iter().take(checks).position(|(_, widening)| !widening.is_confirmed) else {
+                return Ok(());
+            };
+            self.add(prober.widen(self.places[next].0)?, prober.workings);
+            self.places[next].1.is_confirmed = true;
+        }
+    }
+
+    /// Keeps `binding` if it lowers a saving.
+    fn add(&mut self, binding: Binding, workings: &Workings) {
+        let mut lowers = false;
+        for (arc, widening) in &mut self.places {
+            let saving = binding.saving(workings, *arc);
+            if saving < widening.saving {
+                (lowers, widening.is_confirmed) = (true, widening.is_confirmed || saving.is_zero());
+                widening.saving = saving;
+            }
+        }
+        self.cuts.extend(lowers.then_some(binding));
+    }
+
+    fn sort(&mut self) {
+        self.places.sort_by_cached_key(|(_, widening)| {
+            (Reverse((widening.saving.clone(), widening.apparent_saving.clone())), widening.place)
+        });
+    }
+
+    fn lift(mut self, network: &Network, workings: &Workings, solution: Solution) -> Bottlenecks {
+        self.sort();
+        let unit = &workings.plain.units.step / &workings.plain.units.rate;
+        let widenings = self.places.into_iter().map(|(_, widening)| Widening {
+            saving: &widening.saving * &unit,
+            apparent_saving: &widening.apparent_saving * &unit,
+            ..widening
+        });
+        let cuts = self.cuts.iter().map(|binding| {
+            let lift = |cut| Workings { bottleneck: binding.component, cut, ..*workings }.lift_cut(network);
+            let ((terminals, cut), (_, earlier)) = (lift(&binding.cut), lift(&binding.earlier));
+            BindingCut { terminals, cut, earlier }
+        });
+        Bottlenecks { solution, widenings: widenings.collect(), cuts: cuts.collect() }
+    }
+}

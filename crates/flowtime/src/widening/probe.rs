@@ -1,0 +1,90 @@
+//! Finding the cuts that bind, by solving again with one arc a little wider.
+
+use crate::admissible::Admissible;
+use crate::component::{Component, Cut};
+use crate::int::Big;
+use crate::monitor::Control;
+use crate::quickest::bounds::bounds;
+use crate::quickest::quickest;
+use crate::solve::Workings;
+use crate::{Error, Number, Settings};
+
+/// A probe adds one part in this many to the capacity. If that is too much, it takes as small a part of that.
+const PARTS: u16 = 256;
+
+/// A cut whose bound is the least horizon.
+pub(super) struct Binding {
+    pub component: usize,
+    pub cut: Cut,
+    /// The least cut around the same set at the start of the horizon's step.
+    pub earlier: Cut,
+    /// How fast what can leave the set grows between the two.
+    rate: Number,
+}
+
+impl Binding {
+    pub fn new(admissible: &Admissible, index: usize, cut: Cut, control: Control) -> Result<Binding, Error> {
+        let component = &admissible.components[index];
+        let earlier = bounds(component)?.cut_at(&cut.inside, &(cut.horizon.ceil() - Number::ONE), control)?;
+        let rest = Number::from_big(component.net_supply(&cut.inside)) - component.cut_capacity(&earlier.times);
+        Ok(Binding { component: index, rate: rest / (&cut.horizon - &earlier.horizon), cut, earlier })
+    }
+
+    /// The saving by this cut for an arc of the bottleneck's component.
+    pub fn saving(&self, workings: &Workings, arc: usize) -> Number {
+        if self.component != workings.bottleneck {
+            return Number::ZERO;
+        }
+        workings.admissible.components[self.component].window(arc, &self.cut.times) / &self.rate
+    }
+}
+
+pub(super) struct Prober<'a> {
+    pub workings: &'a Workings<'a>,
+    settings: &'a Settings,
+    control: Control<'a>,
+}
+
+impl<'a> Prober<'a> {
+    pub fn new(workings: &'a Workings<'a>, settings: &'a Settings, control: Control<'a>) -> Self {
+        Prober { workings, settings, control }
+    }
+
+    /// A cut that binds in another component, if there is one.
+    pub fn other_component(&self) -> Result<Option<Binding>, Error> {
+        let Workings { admissible, bottleneck, cut, .. } = *self.workings;
+        let mut others = admissible.components.clone();
+        others.remove(bottleneck);
+        let (index, other) = self.worst_cut(&others)?;
+        let index = index + usize::from(index >= bottleneck);
+        (other.horizon == cut.horizon).then(|| Binding::new(admissible, index, other, self.control)).transpose()
+    }
+
+    /// The cut that binds now and is still the worst once `arc` is a little wider.
+    pub fn widen(&self, arc: usize) -> Result<Binding, Error> {
+        let Workings { admissible, bottleneck, cut, .. } = *self.workings;
+        let (component, mut parts) = (&admissible.components[bottleneck], Big::ONE);
+        loop {
+            parts *= PARTS;
+            let mut wider = component.clone();
+            wider.capacity.iter_mut().chain(&mut wider.supply).for_each(|value| *value *= &parts);
+            wider.capacity[arc] += &component.capacity[arc];
+            let (_, worst) = self.worst_cut(std::slice::from_ref(&wider))?;
+            let found = bounds(&wider)?.cut_at(&worst.inside, &cut.horizon, self.control)?;
+            if component.cut_capacity(&found.times) == Number::from_big(component.net_supply(&found.inside)) {
+                return Binding::new(admissible, bottleneck, found, self.control);
+            }
+        }
+    }
+
+    /// The worst cut of `components`, and the one that it lies in.
+    fn worst_cut(&self, components: &[Component]) -> Result<(usize, Cut), Error> {
+        let found = quickest(components, self.settings, self.control)?;
+        // Work that was stopped may have found a schedule, but not the worst cut.
+        let arrivals = components.iter().zip(&found.flows).map(|(component, flow)| component.last_arrival(flow));
+        if arrivals.max().unwrap_or_default() > found.cut.horizon {
+            return Err(Error::Stopped);
+        }
+        Ok((found.bottleneck, found.cut))
+    }
+}
