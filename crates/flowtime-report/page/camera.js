@@ -116,7 +116,8 @@ export function steer(surface, camera, { click, hover }) {
     else if (travelled > CLICK_SLACK) camera.pan(now[0] - before[0], now[1] - before[1]);
   };
   surface.onpointerup = (event) => {
-    if (pointers.delete(event.pointerId) && travelled <= CLICK_SLACK) click(place(event), event.pointerType === "touch" ? 18 : 9);
+    if (pointers.delete(event.pointerId) && travelled <= CLICK_SLACK)
+      click(place(event), event.pointerType === "touch" ? 18 : 9);
   };
   surface.onpointercancel = (event) => pointers.delete(event.pointerId);
   surface.onpointerleave = () => hover(null);

@@ -30,13 +30,32 @@ export class Chart {
       height,
       padding: [10, 14, 0, 0],
       cursor: { y: false, drag: { x: false, y: false } },
-      legend: { live: !fromZero, markers: { dash: (_, line) => (lines[line - 1]?.style === "dashed" ? "dashed" : "solid") } },
+      legend: {
+        live: !fromZero,
+        markers: { dash: (_, line) => (lines[line - 1]?.style === "dashed" ? "dashed" : "solid") },
+      },
       scales: { x: { time: false }, y: fromZero ? { range: (_, __, most) => [0, most * 1.06 || 1] } : {} },
       axes: [
-        { ...axis, grid: { show: false }, values: tickLabels, size: 24, label: name + clock.axisUnit, labelFont: font(12), labelSize: 18 },
-        { ...axis, grid, values: tickLabels, size: (_, labels) => 14 + 7 * Math.max(2, ...(labels ?? []).map((label) => label.length)) },
+        {
+          ...axis,
+          grid: { show: false },
+          values: tickLabels,
+          size: 24,
+          label: name + clock.axisUnit,
+          labelFont: font(12),
+          labelSize: 18,
+        },
+        {
+          ...axis,
+          grid,
+          values: tickLabels,
+          size: (_, labels) => 14 + 7 * Math.max(2, ...(labels ?? []).map((label) => label.length)),
+        },
       ],
-      series: [{ label: name, value: (_, x) => (x === null ? "" : clock.time(x / clock.axisScale)) }, ...lines.map(lineOptions)],
+      series: [
+        { label: name, value: (_, x) => (x === null ? "" : clock.time(x / clock.axisScale)) },
+        ...lines.map(lineOptions),
+      ],
     };
     const columns = lines.map((line) => sorted.map(line.at));
     this.plot = new uPlot(options, [sorted.map((time) => time * clock.axisScale), ...columns], container);

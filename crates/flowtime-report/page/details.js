@@ -71,8 +71,11 @@ export class Details {
     this.heading(plan.arcName(arc), traits.join(" · "));
     const scaled = (/** @type {number} */ rate) => rate * clock.rateScale;
     /** @type {import("./charts.js").Line[]} */
-    const lines = [{ label: `Rate ${clock.rateUnit}`, colour: "load-3", style: "steps", at: (time) => scaled(rates.at(arc, time)) }];
-    if (capacity < Infinity) lines.push({ label: "Capacity", colour: "ink", style: "dashed", at: () => scaled(capacity) });
+    const lines = [
+      { label: `Rate ${clock.rateUnit}`, colour: "load-3", style: "steps", at: (time) => scaled(rates.at(arc, time)) },
+    ];
+    if (capacity < Infinity)
+      lines.push({ label: "Capacity", colour: "ink", style: "dashed", at: () => scaled(capacity) });
     if (isUsed) this.plot([...rates.breakpoints(arc)], lines);
     this.facts({
       "Entering now": (time) => clock.rate(rates.at(arc, time)),
@@ -92,18 +95,37 @@ export class Details {
     this.heading(plan.nodes.name[node], isSource ? "Source" : supply || moved ? "Sink" : "Junction");
     const [held, total] = isSource ? ["Yet to leave", "Sends in all"] : ["Arrived", "Receives in all"];
     this.facts({
-      ...((supply || moved) && { [held]: (time) => formatPart(plan.held(node, time), moved), [total]: formatNumber(moved) }),
-      ...(longest && { "In the queue": (time) => formatPart(plan.waiting.at(node, time), longest), "Longest queue": formatNumber(longest) }),
+      ...((supply || moved) && {
+        [held]: (time) => formatPart(plan.held(node, time), moved),
+        [total]: formatNumber(moved),
+      }),
+      ...(longest && {
+        "In the queue": (time) => formatPart(plan.waiting.at(node, time), longest),
+        "Longest queue": formatNumber(longest),
+      }),
       ...(capacity && { Capacity: plan.clock.rate(capacity[1]) }),
     });
     const [routes, count] = [plan.routesAt(node), plan.routes.counts[node]];
-    this.list(routes.length < count ? "Largest routes" : "Routes", "amount", routes, (index) => this.routeRow(index, node));
+    this.list(routes.length < count ? "Largest routes" : "Routes", "amount", routes, (index) =>
+      this.routeRow(index, node),
+    );
     if (routes.length < count) {
-      this.panel.append(element("p", { className: "note" }, `This page holds ${routes.length} of its ${counted(count, "route")}.`));
+      this.panel.append(
+        element("p", { className: "note" }, `This page holds ${routes.length} of its ${counted(count, "route")}.`),
+      );
     }
-    if (longest) this.plot([...plan.waiting.breakpoints(node)], [{ label: "Queue", colour: "queue", at: (time) => plan.waiting.at(node, time) }]);
+    if (longest)
+      this.plot(
+        [...plan.waiting.breakpoints(node)],
+        [{ label: "Queue", colour: "queue", at: (time) => plan.waiting.at(node, time) }],
+      );
     const arcs = [...plan.arcs.from.keys()].filter((arc) => plan.arcs.from[arc] === node || plan.arcs.to[arc] === node);
-    this.list("Arcs", "carries", arcs.sort((a, b) => plan.carried(b) - plan.carried(a)), (arc) => this.arcRow(arc));
+    this.list(
+      "Arcs",
+      "carries",
+      arcs.sort((a, b) => plan.carried(b) - plan.carried(a)),
+      (arc) => this.arcRow(arc),
+    );
   }
 
   /** @param {number} index */
@@ -125,7 +147,12 @@ export class Details {
   search() {
     const { name } = this.plan.nodes;
     const matches = element("div");
-    const box = element("input", { id: "search", type: "search", placeholder: "Find a node", ariaLabel: "Find a node" });
+    const box = element("input", {
+      id: "search",
+      type: "search",
+      placeholder: "Find a node",
+      ariaLabel: "Find a node",
+    });
     box.oninput = () => {
       const wanted = box.value.trim().toLowerCase();
       const found = wanted ? [...name.keys()].filter((node) => name[node].toLowerCase().includes(wanted)) : [];
@@ -144,7 +171,9 @@ export class Details {
 
   /** @param {Record<string, Fact>} facts */
   facts(facts) {
-    const rows = Object.entries(facts).map(([name, fact]) => element("div", {}, element("dt", {}, name), element("dd", {}, this.text(fact))));
+    const rows = Object.entries(facts).map(([name, fact]) =>
+      element("div", {}, element("dt", {}, name), element("dd", {}, this.text(fact))),
+    );
     this.panel.append(element("dl", {}, ...rows));
   }
 
@@ -213,6 +242,10 @@ export class Details {
     const route = plan.routes.kept[index];
     const [source, sink] = plan.ends(route);
     const name = node === source ? `to ${plan.nodes.name[sink]}` : `from ${plan.nodes.name[source]}`;
-    return this.row({ kind: "route", index }, `${name} (${counted(route.arcs.length, "arc")})`, formatNumber(route.amount));
+    return this.row(
+      { kind: "route", index },
+      `${name} (${counted(route.arcs.length, "arc")})`,
+      formatNumber(route.amount),
+    );
   }
 }

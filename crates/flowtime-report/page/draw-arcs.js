@@ -51,7 +51,13 @@ export function drawNetwork(pen, geometry) {
   pen.save();
   pen.setLineDash([2, 5]);
   pen.globalAlpha = visible.exits.length <= 30 ? 0.8 : 0.3;
-  strokeArcs(pen, geometry, visible.exits.filter((arc) => plan.isUsed(arc)), "sink", 0.6);
+  strokeArcs(
+    pen,
+    geometry,
+    visible.exits.filter((arc) => plan.isUsed(arc)),
+    "sink",
+    0.6,
+  );
   pen.restore();
   strokeArcs(pen, geometry, visible.used, "load-0", arcWidth);
   if (isDetailed) drawArrowheads(pen, geometry, unused, "unused", 3.5);
@@ -96,7 +102,8 @@ export function drawFlow(pen, geometry, time) {
   classes.forEach((arcs, load) => load && strokeArcs(pen, geometry, arcs, `load-${load}`, arcWidth));
   moving.forEach((arc) => drawMovingFlow(pen, geometry, arc, time));
   if (!isDetailed) return;
-  const arriving = (/** @type {number} */ arc) => loadClass(plan.rates.at(arc, time - plan.arcs.transit[arc]), plan.capacity(arc));
+  const arriving = (/** @type {number} */ arc) =>
+    loadClass(plan.rates.at(arc, time - plan.arcs.transit[arc]), plan.capacity(arc));
   for (const arc of visible.used) drawArrowheads(pen, geometry, [arc], `load-${arriving(arc)}`, arcWidth * 0.75 + 2);
 }
 
@@ -108,7 +115,11 @@ function drawMovingFlow(pen, geometry, arc, time) {
     pen.beginPath();
     pen.moveTo(...geometry.along(arc, (time - end) / transit));
     pen.lineTo(...geometry.along(arc, (time - start) / transit));
-    Object.assign(pen, { strokeStyle: colour(`load-${loadClass(rate, plan.capacity(arc))}`), lineWidth: arcWidth, lineCap: "butt" });
+    Object.assign(pen, {
+      strokeStyle: colour(`load-${loadClass(rate, plan.capacity(arc))}`),
+      lineWidth: arcWidth,
+      lineCap: "butt",
+    });
     pen.stroke();
     pen.setLineDash([0, MARK_SPACING]);
     pen.lineDashOffset = -(((end / transit) * geometry.length(arc)) % MARK_SPACING);

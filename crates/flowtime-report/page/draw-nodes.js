@@ -11,7 +11,16 @@ const MAX_NAMED_NODES = 70;
 const MAX_NAMED_TERMINALS = 40;
 const MAX_NAME_LENGTH = 28;
 /** Where a name may stand, as directions from its node, the best first. */
-const NAME_SIDES = [[0, -1], [0, 1], [1, 0], [-1, 0], [0.8, -0.8], [-0.8, -0.8], [0.8, 0.8], [-0.8, 0.8]];
+const NAME_SIDES = [
+  [0, -1],
+  [0, 1],
+  [1, 0],
+  [-1, 0],
+  [0.8, -0.8],
+  [-0.8, -0.8],
+  [0.8, 0.8],
+  [-0.8, 0.8],
+];
 
 /** Starts a path: a circle, or a square of about the same area. @param {Pen} pen @param {boolean} isRound @param {number} x @param {number} y @param {number} radius */
 export function outline(pen, isRound, x, y, radius) {
@@ -43,11 +52,21 @@ export function drawNodes(pen, geometry, time) {
   for (const node of visible.queues) {
     const size = Math.max(geometry.largestRadius, 5) * Math.sqrt(plan.waiting.at(node, time) / queueScale(plan));
     const [left, top] = [x[node], y[node]];
-    if (size > 1) polygon(pen, "queue", [[left, top - size - 1], [left + size + 1, top], [left, top + size + 1], [left - size - 1, top]]);
+    if (size > 1)
+      polygon(pen, "queue", [
+        [left, top - size - 1],
+        [left + size + 1, top],
+        [left, top + size + 1],
+        [left - size - 1, top],
+      ]);
   }
   for (const node of visible.exits.map((arc) => plan.arcs.from[arc]).filter((node) => !plan.isCollector(node))) {
     const size = visible.exits.length <= 30 ? 7 : 3.5;
-    polygon(pen, "sink", [[x[node], y[node] - size], [x[node] + size, y[node] + 0.8 * size], [x[node] - size, y[node] + 0.8 * size]]);
+    polygon(pen, "sink", [
+      [x[node], y[node] - size],
+      [x[node] + size, y[node] + 0.8 * size],
+      [x[node] - size, y[node] + 0.8 * size],
+    ]);
   }
 }
 
@@ -59,7 +78,12 @@ function queueScale(plan) {
 /** @param {Pen} pen @param {NodeGeometry} geometry @param {number} node @param {number} level From 0 to 1. */
 function drawTerminal(pen, geometry, node, level) {
   const isSource = geometry.plan.isSource(node);
-  const [x, y, radius, name] = [geometry.x[node], geometry.y[node], geometry.radius[node], isSource ? "source" : "sink"];
+  const [x, y, radius, name] = [
+    geometry.x[node],
+    geometry.y[node],
+    geometry.radius[node],
+    isSource ? "source" : "sink",
+  ];
   if (!geometry.hasGauges && radius < MIN_GAUGE_RADIUS) {
     if (level < 1e-6) return;
     outline(pen, isSource, x, y, radius * Math.sqrt(0.2 + 0.8 * level));
@@ -91,18 +115,28 @@ export function drawRing(pen, { x, y, radius }, node) {
 export function drawNames(pen, geometry, chosen, covered) {
   const { plan, visible, x, y, radius } = geometry;
   const isFew = visible.nodes.length <= MAX_NAMED_NODES;
-  const terminals = isFew || visible.terminals.length <= MAX_NAMED_TERMINALS ? visible.terminals : plan.layout.collectors.slice(0, 1);
+  const terminals =
+    isFew || visible.terminals.length <= MAX_NAMED_TERMINALS ? visible.terminals : plan.layout.collectors.slice(0, 1);
   const main = new Set([...chosen, ...terminals]);
   const cutEnds = plan.cut.arcs.flatMap((arc) => [plan.arcs.from[arc], plan.arcs.to[arc]]);
   const named = new Set([...main, ...(isFew ? [...cutEnds, ...visible.nodes] : [])]);
-  const taken = [...named].map((node) => [x[node] - radius[node], y[node] - radius[node], 2 * radius[node], 2 * radius[node]]);
+  const taken = [...named].map((node) => [
+    x[node] - radius[node],
+    y[node] - radius[node],
+    2 * radius[node],
+    2 * radius[node],
+  ]);
   taken.push(...covered);
   Object.assign(pen, { textBaseline: "middle", lineJoin: "round", lineWidth: 3.5, strokeStyle: colour("card") });
   for (const node of named) {
     const letters = [...plan.nodes.name[node]];
-    const text = letters.length > MAX_NAME_LENGTH ? `${letters.slice(0, MAX_NAME_LENGTH - 1).join("")}…` : letters.join("");
+    const text =
+      letters.length > MAX_NAME_LENGTH ? `${letters.slice(0, MAX_NAME_LENGTH - 1).join("")}…` : letters.join("");
     const size = (main.has(node) ? 12.5 : 11) - (geometry.width < 500 ? 1 : 0);
-    Object.assign(pen, { font: font(size, main.has(node) ? 600 : 400), fillStyle: colour(main.has(node) ? "ink" : "muted") });
+    Object.assign(pen, {
+      font: font(size, main.has(node) ? 600 : 400),
+      fillStyle: colour(main.has(node) ? "ink" : "muted"),
+    });
     const box = placeName(geometry, node, [pen.measureText(text).width, size], taken);
     if (!box) continue;
     taken.push(box);
@@ -123,7 +157,8 @@ function placeName(geometry, node, [width, height], taken) {
     width,
     height,
   ]);
-  const isInside = (/** @type {number[]} */ [left, top]) => left > 2 && top > 2 && left + width < geometry.width - 2 && top + height < geometry.height - 2;
+  const isInside = (/** @type {number[]} */ [left, top]) =>
+    left > 2 && top > 2 && left + width < geometry.width - 2 && top + height < geometry.height - 2;
   const free = boxes.filter((box) => isInside(box) && !taken.some((other) => overlap(box, other)));
   const covered = (/** @type {number[]} */ box) => {
     const arcs = geometry.visible.nodes.length <= MAX_NAMED_NODES ? geometry.visible.arcs : [];

@@ -1,7 +1,12 @@
 // Numbers and times as the page shows them. All are rounded; the exact ones stand in the headline.
 
 /** @type {[number, string, string][]} */
-const TIME_UNITS = [[86400, "d", "days"], [3600, "h", "hours"], [60, "min", "minutes"], [1, "s", "seconds"]];
+const TIME_UNITS = [
+  [86400, "d", "days"],
+  [3600, "h", "hours"],
+  [60, "min", "minutes"],
+  [1, "s", "seconds"],
+];
 const ROUND_SECONDS = [1, 2, 5, 10, 15, 30, 60, 120, 300, 600, 900, 1800, 3600, 7200, 21600, 43200, 86400];
 
 const wholeFormat = new Intl.NumberFormat("en", { maximumFractionDigits: 0 });
@@ -43,9 +48,10 @@ export class Clock {
   /** @param {number | null} unit The seconds in a unit of time. @param {number} horizon */
   constructor(unit, horizon) {
     this.unit = unit;
-    const [seconds, , name] = TIME_UNITS.find(([size]) => horizon * (unit ?? 0) >= 4 * size) ?? TIME_UNITS[3];
+    const [seconds, axisSymbol, name] = TIME_UNITS.find(([size]) => horizon * (unit ?? 0) >= 4 * size) ?? TIME_UNITS[3];
     /** Turns a time into a position on a chart's axis. */
     this.axisScale = unit ? unit / seconds : 1;
+    this.zero = `0 ${axisSymbol}`;
     this.axisUnit = unit ? ` (${name})` : "";
     const [per, symbol] = TIME_UNITS.find(([size]) => size === unit) ?? TIME_UNITS[2];
     /** Turns a rate into one per `rateUnit`. */
@@ -56,6 +62,7 @@ export class Clock {
   /** `1 h 58 min`, or a plain number. @param {number} time */
   time(time) {
     if (!this.unit) return formatNumber(time);
+    if (time === 0) return this.zero;
     if (time * this.unit < 60) return `${formatNumber(time * this.unit)} s`;
     let rest = Math.round(time * this.unit);
     const parts = TIME_UNITS.map(([size, symbol]) => {

@@ -64,8 +64,12 @@ export class Geometry {
   crossesView(a, b) {
     const { x, y, width, height } = this;
     const margin = 16;
-    return Math.max(x[a], x[b]) > -margin && Math.min(x[a], x[b]) < width + margin
-      && Math.max(y[a], y[b]) > -margin && Math.min(y[a], y[b]) < height + margin;
+    return (
+      Math.max(x[a], x[b]) > -margin &&
+      Math.min(x[a], x[b]) < width + margin &&
+      Math.max(y[a], y[b]) > -margin &&
+      Math.min(y[a], y[b]) < height + margin
+    );
   }
 
   /** A terminal's area follows its amount, within what the view has room for. @param {number} typical */
@@ -90,7 +94,8 @@ export class Geometry {
     const [from, to] = [this.plan.arcs.from[arc], this.plan.arcs.to[arc]];
     const stub = from === to && this.isDetailed ? LOOP_LENGTH : 0;
     const [right, down] = [x[to] - x[from] + stub, y[to] - y[from] - stub];
-    const shift = (this.lanes[arc] * (this.arcWidth + (this.isDetailed ? 2 : 0))) / (Math.sqrt(right * right + down * down) || 1);
+    const shift =
+      (this.lanes[arc] * (this.arcWidth + (this.isDetailed ? 2 : 0))) / (Math.sqrt(right * right + down * down) || 1);
     lines[4 * arc] = x[from] - down * shift;
     lines[4 * arc + 1] = y[from] + right * shift;
     lines[4 * arc + 2] = lines[4 * arc] + right;

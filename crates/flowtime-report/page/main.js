@@ -52,7 +52,9 @@ function explainMap({ cut, admissible, queues, layout, frame, clock }) {
   byId("caveats").textContent = [
     layout.automatic ? "Positions are automatic, not geographic." : "",
     span ? `The map and its details are sampled every ${span}; the headline figures are exact.` : "",
-  ].join(" ").trim();
+  ]
+    .join(" ")
+    .trim();
 }
 
 /** @param {Plan} plan */

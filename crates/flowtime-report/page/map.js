@@ -50,8 +50,13 @@ export class NetworkMap {
   /** Moves the camera to a choice. @param {Choice} choice */
   reveal(choice) {
     const { from, to } = this.plan.arcs;
-    const nodes = this.plan.arcsOf(choice).flatMap((arc) => (this.plan.isExit(arc) ? [from[arc]] : [from[arc], to[arc]]));
-    this.camera.show(choice.kind === "node" ? [choice.index, ...nodes] : nodes, SURROUNDINGS * this.geometry.typicalLength);
+    const nodes = this.plan
+      .arcsOf(choice)
+      .flatMap((arc) => (this.plan.isExit(arc) ? [from[arc]] : [from[arc], to[arc]]));
+    this.camera.show(
+      choice.kind === "node" ? [choice.index, ...nodes] : nodes,
+      SURROUNDINGS * this.geometry.typicalLength,
+    );
   }
 
   redraw() {
@@ -63,8 +68,9 @@ export class NetworkMap {
     if (this.isStale) this.drawStill();
     [this.isStale, this.request] = [false, 0];
     const pen = this.cleared("flow");
-    drawFlow(pen, this.geometry, this.time);
-    drawNodes(pen, this.geometry, this.time);
+    // A crowd of terminals would hide the flow.
+    const layers = this.geometry.hasGauges || this.geometry.isDetailed ? [drawFlow, drawNodes] : [drawNodes, drawFlow];
+    layers.forEach((drawLayer) => drawLayer(pen, this.geometry, this.time));
   }
 
   /** Draws what lies under and over the flow. */
@@ -83,7 +89,12 @@ export class NetworkMap {
     if (choice) spotlight(marks, geometry, inView(geometry, plan.arcsOf(choice)));
     if (choice?.kind === "node") drawRing(marks, geometry, choice.index);
     const buttons = [byId("switches"), byId("zoom")];
-    drawNames(marks, geometry, ends, buttons.map((box) => [box.offsetLeft, box.offsetTop, box.offsetWidth, box.offsetHeight]));
+    drawNames(
+      marks,
+      geometry,
+      ends,
+      buttons.map((box) => [box.offsetLeft, box.offsetTop, box.offsetWidth, box.offsetHeight]),
+    );
   }
 
   /** An empty canvas of the map's size, measured in CSS pixels. @param {string} id */
@@ -113,8 +124,9 @@ export class NetworkMap {
 /** Veils the map, except around `arcs`. @param {Pen} pen @param {Geometry} geometry @param {number[]} arcs */
 function spotlight(pen, geometry, arcs) {
   if (!arcs.length) return;
-  pen.fillStyle = `${colour("card")}a0`;
+  Object.assign(pen, { fillStyle: colour("card"), globalAlpha: 0.6 });
   pen.fillRect(0, 0, geometry.width, geometry.height);
+  pen.globalAlpha = 1;
   strokeArcs(pen, geometry, arcs, "ink", geometry.arcWidth + 5.5);
   cutOut(pen, geometry, arcs, geometry.arcWidth + 3.5);
   pen.globalCompositeOperation = "destination-out";

@@ -105,7 +105,9 @@ export class Plan {
 
   /** @param {Route} route */
   routeName(route) {
-    return this.ends(route).map((node) => this.nodes.name[node]).join(" → ");
+    return this.ends(route)
+      .map((node) => this.nodes.name[node])
+      .join(" → ");
   }
 
   /** The time that a route takes without waiting. @param {Route} route */

@@ -8,6 +8,7 @@ import { counted, formatNumber } from "./format.js";
  * @property {string} title
  * @property {(route: Route) => number} [value] Without one, the column holds the route's name.
  * @property {(value: number) => string} [show]
+ * @property {boolean} [isMinor] A narrow screen leaves it to the route's details.
  */
 
 /** @param {import("./plan.js").Plan} plan @param {(choice: Choice) => void} choose */
@@ -18,20 +19,25 @@ export function showRoutes(plan, choose) {
   const columns = [
     { title: "Route" },
     { title: "Amount", value: (route) => route.amount },
-    { title: "First departure", value: (route) => route.start, show: asTime },
+    { title: "First departure", value: (route) => route.start, show: asTime, isMinor: true },
     { title: "Last arrival", value: (route) => route.end, show: asTime },
-    { title: "Transit time", value: (route) => plan.transit(route), show: asTime },
-    { title: "Cost", value: (route) => route.cost },
+    { title: "Transit time", value: (route) => plan.transit(route), show: asTime, isMinor: true },
   ];
+  if (plan.arcs.cost.some(Boolean)) columns.push({ title: "Cost", value: (route) => route.cost, isMinor: true });
+  const classes = columns.map(({ value, isMinor }) => (isMinor ? "number minor" : value ? "number" : ""));
   const rows = kept.slice(0, largest).map((route, index) => {
-    const link = element("button", { className: "link", onclick: () => choose({ kind: "route", index }) }, plan.routeName(route));
-    const cells = columns.map(({ value, show = formatNumber }) =>
-      value ? element("td", { className: "number" }, show(value(route))) : element("td", {}, link),
+    const link = element(
+      "button",
+      { className: "link", onclick: () => choose({ kind: "route", index }) },
+      plan.routeName(route),
+    );
+    const cells = columns.map(({ value, show = formatNumber }, column) =>
+      element("td", { className: classes[column] }, value ? show(value(route)) : link),
     );
     return { route, row: element("tr", {}, ...cells) };
   });
   const byName = new Intl.Collator("en", { numeric: true });
-  const headings = columns.map(({ title, value }) => {
+  const headings = columns.map(({ title, value }, column) => {
     const sort = () => {
       const isAscending = heading.ariaSort ? heading.ariaSort === "descending" : !value;
       headings.forEach((other) => (other.ariaSort = null));
@@ -43,11 +49,18 @@ export function showRoutes(plan, choose) {
       byId("route-rows").replaceChildren(...rows.map(({ row }) => row));
     };
     /** @type {HTMLElement} */
-    const heading = element("th", { scope: "col", className: value ? "number" : "" }, element("button", { onclick: sort }, title));
+    const heading = element(
+      "th",
+      { scope: "col", className: classes[column] },
+      element("button", { onclick: sort }, title),
+    );
     return heading;
   });
   byId("route-head").append(...headings);
   headings[1].querySelector("button")?.click();
-  const extent = largest < total ? `The ${largest} largest of ${counted(total, "route")}.` : `The plan has ${counted(total, "route")}.`;
+  const extent =
+    largest < total
+      ? `The ${largest} largest of ${counted(total, "route")}.`
+      : `The plan has ${counted(total, "route")}.`;
   byId("route-count").textContent = total ? `${extent} Choose one to see it on the map.` : extent;
 }

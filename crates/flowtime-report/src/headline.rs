@@ -1,9 +1,9 @@
 //! What the top of a page says: a sentence, a few exact figures, and what holds the plan up.
 
 use flowtime::{ArcId, Bottleneck, Network, NodeId, Number, Solution};
-use flowtime_formats::describe_bottleneck;
 
 use crate::figure::Figure;
+use crate::obstacle::Obstacle;
 
 /// The top of a page: one sentence, and figures in the order in which they are added.
 ///
@@ -31,14 +31,6 @@ enum Value {
     Number(Number),
     Time(Number),
     Text(String),
-}
-
-/// A cut in words, with the arcs and nodes to mark on the map.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub(crate) struct Obstacle {
-    pub(crate) sentence: String,
-    pub(crate) arcs: Vec<ArcId>,
-    pub(crate) nodes: Vec<NodeId>,
 }
 
 impl Entry {
@@ -99,22 +91,17 @@ impl Headline {
             format!("Everything arrives {time}, at a cost of {price}")
         };
         let (status, reason) = status(network, solution);
-        let headline = Headline::new(sentence)
-            .number(
-                "Cost",
-                cost,
-                if *ignores_costs { "Not minimised: costs were ignored" } else { "The least possible" },
-            )
+        let worth = match ignores_costs {
+            _ if !has_costs(network) => "No arc has a cost",
+            true => "Not minimised: costs were ignored",
+            false => "The least possible",
+        };
+        let mut headline = Headline::new(sentence)
+            .number("Cost", cost, worth)
             .time("Horizon", horizon, "All delivered")
             .text("Status", &status, &reason);
-        let Some(bottleneck) = Bottleneck::of(network, solution) else { return headline };
-        let arcs: Vec<_> = bottleneck.arcs.iter().map(|arc| arc.id).collect();
-        let nodes: Vec<_> = bottleneck.nodes.iter().map(|node| node.id).collect();
-        let mut sentence = first_line(&describe_bottleneck(network, &bottleneck));
-        if let ([arc], []) = (&arcs[..], &nodes[..]) {
-            sentence += &format!(": {} → {}", network[network[*arc].from].name, network[network[*arc].to].name);
-        }
-        headline.bottleneck(&(sentence + "."), &arcs, &nodes)
+        headline.obstacle = Bottleneck::of(network, solution).map(|bottleneck| Obstacle::of(network, &bottleneck));
+        headline
     }
 
     pub(crate) fn of_arrivals(network: &Network, horizon: &Number, amount: &Number, step: Option<&Number>) -> Headline {
@@ -164,7 +151,7 @@ fn moment(network: &Network, time: &Number) -> String {
 fn status(network: &Network, solution: &Solution) -> (String, String) {
     let Solution { horizon, lower_bound, .. } = solution;
     let kind = if horizon != lower_bound && solution.is_optimal() { "whole-step plan" } else { "plan" };
-    let rival = format!("No {kind}{}", if solution.ignores_costs { "" } else { " this cheap" });
+    let rival = format!("No {kind}{}", if solution.ignores_costs || !has_costs(network) { "" } else { " this cheap" });
     if solution.is_optimal() {
         return ("Proved optimal".to_owned(), format!("{rival} is quicker"));
     }
@@ -172,14 +159,12 @@ fn status(network: &Network, solution: &Solution) -> (String, String) {
         return ("Not proved quickest".to_owned(), "The search stopped early".to_owned());
     }
     // Rounded up, so that the gap is never understated.
-    let percent = ((horizon / lower_bound - Number::ONE) * Number::from(100_000)).ceil() / Number::from(1000);
+    let percent = ((horizon / lower_bound - Number::ONE) * Number::from(10_000)).ceil() / Number::from(100);
     let Figure { text, exact } = Figure::time(network, lower_bound);
-    let exact = exact.map(|exact| format!(" (exactly {exact})")).unwrap_or_default();
-    (format!("Within {}% of the quickest", percent.to_decimal(3)), format!("{rival} ends before {text}{exact}"))
+    let exact = exact.filter(|_| text.starts_with("about")).map(|exact| format!(" ({exact})")).unwrap_or_default();
+    (format!("Within {}% of optimal", percent.to_decimal(2)), format!("{rival} ends before {text}{exact}"))
 }
 
-/// The first line of a summary, with a capital and without its last stop.
-fn first_line(text: &str) -> String {
-    let mut letters = text.lines().next().unwrap_or_default().trim_end_matches([':', '.']).chars();
-    letters.next().into_iter().flat_map(char::to_uppercase).chain(letters).collect()
+pub(crate) fn has_costs(network: &Network) -> bool {
+    network.arcs().iter().any(|arc| !arc.cost.is_zero())
 }

@@ -47,7 +47,7 @@ pub(crate) fn write(
     let (title, sentence) = (escaped(&options.title), escaped(&headline.sentence));
     let separator = if title.is_empty() { "" } else { ": " };
     writeln!(out, "{HEAD}<title>{title}{separator}{sentence}</title>\n<style>\n{}</style>", STYLES.join("\n"))?;
-    writeln!(out, "<header>\n<p class=\"title\">{title}</p>\n<h1>{sentence}</h1>")?;
+    writeln!(out, "<header>\n<p class=\"title\">{title}</p>\n<h1>{}</h1>", unbroken(&sentence))?;
     writeln!(out, "<dl class=\"figures\">\n{}</dl>\n</header>\n{body}", figures(network, headline))?;
     writeln!(out, "<footer>Made with flowtime {}. This page works offline.</footer>", env!("CARGO_PKG_VERSION"))?;
 
@@ -67,8 +67,9 @@ fn figures(network: &Network, headline: &Headline) -> String {
         let Figure { text, exact } = entry.figure(network);
         let [label, text, remark] = [&entry.label, &text, &entry.remark].map(|text| escaped(text));
         let text = text.strip_prefix("about ").map_or(text.clone(), |text| format!("<small>about</small> {text}"));
-        let lead = if remark.is_empty() { "Exactly" } else { "· exactly" };
-        let exact = exact.map(|exact| format!(" {lead} {exact}")).unwrap_or_default();
+        let lead = if remark.is_empty() { "<span>Exactly" } else { ", <span>exactly" };
+        let exact = exact.map(|exact| format!("{lead} {exact}</span>")).unwrap_or_default();
+        let remark = unbroken(&remark);
         let _ = writeln!(html, "<div><dt>{label}</dt><dd class=\"value\">{text}</dd><dd>{remark}{exact}</dd></div>");
     }
     if let Some(obstacle) = &headline.obstacle {
@@ -97,6 +98,19 @@ pub(crate) fn tradeoff_body(network: &Network, points: &[(Number, Number)]) -> S
 /// `text` as the content of an element.
 fn escaped(text: &str) -> String {
     text.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;")
+}
+
+/// `text` with no line break between a number and its unit of time.
+fn unbroken(text: &str) -> String {
+    let mut joined = String::new();
+    for word in text.split_inclusive(' ') {
+        let is_unit = ["d", "h", "min", "s"].contains(&word.trim_end_matches([' ', ',', ')']));
+        if is_unit && joined.pop().is_some() {
+            joined.push('\u{a0}');
+        }
+        joined += word;
+    }
+    joined
 }
 
 /// Passes JSON on with every `<` as an escape, so that no name can end the script element or open a comment.

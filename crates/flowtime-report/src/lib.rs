@@ -27,6 +27,7 @@ mod figure;
 mod headline;
 mod html;
 mod layout;
+mod obstacle;
 mod paths;
 mod picture;
 mod stock;
@@ -52,7 +53,7 @@ pub struct Options {
 pub fn plan(network: &Network, solution: &Solution, options: &Options, out: &mut dyn Write) -> io::Result<()> {
     let headline = Headline::of_solution(network, solution);
     let mut plan = Plan::new(network, &solution.schedule, &solution.horizon, &headline);
-    plan.admissible = (!solution.ignores_costs).then(|| admissible(network, solution));
+    plan.admissible = (!solution.ignores_costs && headline::has_costs(network)).then(|| admissible(network, solution));
     plan.write(options, out)
 }
 

@@ -3,7 +3,7 @@
 mod graph;
 mod stress;
 
-use std::collections::VecDeque;
+use std::collections::{BTreeSet, VecDeque};
 
 use flowtime::{Network, NodeId};
 use serde::Serialize;
@@ -24,7 +24,7 @@ pub(crate) struct Layout {
     y: Vec<u32>,
     /// Whether the positions are made up.
     automatic: bool,
-    /// A sink that stands for "anywhere safe", and the node before it. Their arcs would otherwise cross the whole map.
+    /// A sink that stands for "anywhere safe", and any dead ends behind it. Its arcs would cross the whole map.
     collectors: Vec<usize>,
 }
 
@@ -42,23 +42,20 @@ pub(crate) fn layout(network: &Network) -> Layout {
     Layout { x, y, automatic, collectors }
 }
 
-/// A network's only sink, if it gathers flow from many exits and leads nowhere; then also the node before it, if all
-/// flow passes that. Arcs from exits take no time, or all the same time.
+/// A network's only sink, if it gathers flow from many exits in no time; then the dead ends behind it.
 fn collectors(network: &Network) -> Vec<usize> {
     let mut sinks = network.node_ids().filter(|&node| network[node].supply.is_negative());
     let (Some(sink), None) = (sinks.next(), sinks.next()) else { return Vec::new() };
-    let entering = |node| network.arcs().iter().filter(|arc| arc.to == node && arc.from != node).collect::<Vec<_>>();
-    let found = match entering(sink)[..] {
-        [only] if network[only.from].supply.is_zero() => vec![sink, only.from],
-        _ => vec![sink],
-    };
-    let exits = entering(found[found.len() - 1]);
-    let is_dead_end = network.arcs().iter().all(|arc| !found.contains(&arc.from) || found.contains(&arc.to));
-    let gathers = exits.len() >= MIN_EXITS && exits.iter().all(|arc| arc.transit == exits[0].transit);
-    if network.nodes().len() < MIN_NODES_FOR_COLLECTORS || !is_dead_end || !gathers {
+    let arcs = || network.arcs().iter().filter(|arc| arc.from != arc.to);
+    let exits: Vec<_> = arcs().filter(|arc| arc.to == sink).collect();
+    let behind: BTreeSet<_> = arcs().filter(|arc| arc.from == sink).map(|arc| arc.to).collect();
+    let gathers = exits.len() >= MIN_EXITS && exits.iter().all(|arc| arc.transit.is_zero());
+    let leads_nowhere =
+        arcs().all(|arc| !behind.contains(&arc.from) && (arc.from == sink || !behind.contains(&arc.to)));
+    if network.nodes().len() < MIN_NODES_FOR_COLLECTORS || !gathers || !leads_nowhere {
         return Vec::new();
     }
-    found.into_iter().map(NodeId::index).collect()
+    std::iter::once(sink).chain(behind).map(NodeId::index).collect()
 }
 
 /// The corners with the least and the greatest coordinates.
@@ -170,8 +167,10 @@ mod tests {
         for exit in ["7", "56", "63"].map(|name| builder.node(name)) {
             builder.arc(exit, safe, 1, 0, 0).unwrap();
         }
+        let beyond = builder.node("beyond");
+        builder.arc(safe, beyond, 1, 0, 0).unwrap();
         builder.supply(first, 1).supply(safe, -1);
         let layout = layout(&builder.build().unwrap());
-        assert_eq!((layout.collectors.as_slice(), layout.x.iter().max()), (&[64][..], layout.x.last()));
+        assert_eq!((layout.collectors.as_slice(), layout.x.iter().max()), (&[64, 65][..], layout.x.last()));
     }
 }

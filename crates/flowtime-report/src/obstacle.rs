@@ -1,0 +1,60 @@
+//! What holds a plan up, in one sentence for a reader who has never heard of a cut.
+
+use flowtime::{ArcId, Bottleneck, Network, NodeId, Side};
+
+use crate::figure::Figure;
+
+/// More terminals than this are counted, and only the largest is named.
+const MAX_NAMED: usize = 3;
+
+/// A cut in words, with the arcs and nodes to mark on the map.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Obstacle {
+    pub(crate) sentence: String,
+    pub(crate) arcs: Vec<ArcId>,
+    pub(crate) nodes: Vec<NodeId>,
+}
+
+impl Obstacle {
+    pub(crate) fn of(network: &Network, bottleneck: &Bottleneck) -> Obstacle {
+        let arcs: Vec<_> = bottleneck.arcs.iter().map(|arc| arc.id).collect();
+        let nodes: Vec<_> = bottleneck.nodes.iter().map(|node| node.id).collect();
+        let is_sending = bottleneck.side == Side::Sending;
+        let ends = bottleneck.terminals.iter().filter(|&&node| network[node].supply.is_positive() == is_sending);
+        let names: Vec<_> = ends.map(|&node| network[node].name.as_str()).collect();
+        let (direction, kind) = if is_sending { ("from", "source") } else { ("to", "sink") };
+        let (amount, way) = (Figure::number(&bottleneck.amount).text, format!("{direction} {}", listed(&names, kind)));
+        let sentence = match places(network, &arcs, &nodes) {
+            Some(places) => format!("On the way {way}, {amount} must pass {places} at full capacity."),
+            None => format!("The length of the way {way}: no route moves {amount} sooner."),
+        };
+        Obstacle { sentence, arcs, nodes }
+    }
+}
+
+/// The one arc or node of a cut by name, or else how many there are.
+pub(crate) fn places(network: &Network, arcs: &[ArcId], nodes: &[NodeId]) -> Option<String> {
+    let name = |node: NodeId| &network[node].name;
+    Some(match (arcs, nodes) {
+        ([], []) => return None,
+        (&[arc], []) => format!("{} → {}", name(network[arc].from), name(network[arc].to)),
+        ([], &[node]) => format!("node {}", name(node)),
+        (_, []) => counted(arcs.len(), "arc"),
+        ([], _) => counted(nodes.len(), "node"),
+        _ => format!("{} and {}", counted(arcs.len(), "arc"), counted(nodes.len(), "node")),
+    })
+}
+
+/// `sink A`, `sinks A and B`, or `sink A and 12 others`.
+fn listed(names: &[&str], kind: &str) -> String {
+    match names {
+        [] => format!("the {kind}s"),
+        [only] => format!("{kind} {only}"),
+        [first @ .., last] if names.len() <= MAX_NAMED => format!("{kind}s {} and {last}", first.join(", ")),
+        [first, others @ ..] => format!("{kind} {first} and {}", counted(others.len(), "other")),
+    }
+}
+
+fn counted(count: usize, noun: &str) -> String {
+    format!("{} {noun}{}", Figure::number(&(count as i64).into()).text, if count == 1 { "" } else { "s" })
+}
