@@ -104,9 +104,14 @@ function drawTerminal(pen, geometry, node, level) {
   pen.stroke();
 }
 
+/** Clears the corners of a square. @param {number} radius */
+function ringRadius(radius) {
+  return radius * 1.3 + 4;
+}
+
 /** A ring around a chosen node. @param {Pen} pen @param {NodeGeometry} geometry @param {number} node */
 export function drawRing(pen, { x, y, radius }, node) {
-  outline(pen, true, x[node], y[node], radius[node] * 1.3 + 4);
+  outline(pen, true, x[node], y[node], ringRadius(radius[node]));
   Object.assign(pen, { strokeStyle: colour("ink"), lineWidth: 2 });
   pen.stroke();
 }
@@ -129,7 +134,7 @@ export function drawNames(pen, geometry, chosen, covered) {
   taken.push(...covered);
   Object.assign(pen, { textBaseline: "middle", lineJoin: "round", lineWidth: 3.5, strokeStyle: colour("card") });
   for (const node of named) {
-    const letters = [...plan.nodes.name[node]];
+    const letters = [...`${plan.isCollector(node) ? "Sink " : ""}${plan.nodes.name[node]}`];
     const text =
       letters.length > MAX_NAME_LENGTH ? `${letters.slice(0, MAX_NAME_LENGTH - 1).join("")}…` : letters.join("");
     const size = (main.has(node) ? 12.5 : 11) - (geometry.width < 500 ? 1 : 0);
@@ -137,7 +142,8 @@ export function drawNames(pen, geometry, chosen, covered) {
       font: font(size, main.has(node) ? 600 : 400),
       fillStyle: colour(main.has(node) ? "ink" : "muted"),
     });
-    const box = placeName(geometry, node, [pen.measureText(text).width, size], taken);
+    const gap = (chosen.includes(node) ? ringRadius(radius[node]) : radius[node]) + 4;
+    const box = placeName(geometry, node, gap, [pen.measureText(text).width, size], taken);
     if (!box) continue;
     taken.push(box);
     pen.strokeText(text, box[0], box[1] + size / 2);
@@ -147,10 +153,10 @@ export function drawNames(pen, geometry, chosen, covered) {
 
 /**
  * The free box beside a node that covers the least of the arcs in use. A box is its left, top, width and height.
- * @param {NodeGeometry} geometry @param {number} node @param {Point} size @param {number[][]} taken
+ * @param {NodeGeometry} geometry @param {number} node @param {number} gap From its centre. @param {Point} size
+ * @param {number[][]} taken
  */
-function placeName(geometry, node, [width, height], taken) {
-  const gap = geometry.radius[node] + 4;
+function placeName(geometry, node, gap, [width, height], taken) {
   const boxes = NAME_SIDES.map(([right, down]) => [
     geometry.x[node] + right * gap + ((Math.sign(right) - 1) * width) / 2,
     geometry.y[node] + down * gap + ((Math.sign(down) - 1) * height) / 2,

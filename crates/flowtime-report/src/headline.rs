@@ -128,7 +128,7 @@ impl Headline {
         };
         let price = |cost| format!("At a cost of {}", Figure::number(cost).text);
         let (status, reason) = match step.map(|step| Figure::time(network, step).text) {
-            None => ("Exact", "Each cost is the least for its deadline".to_owned()),
+            None => ("Proved optimal", "Each cost is the least for its deadline".to_owned()),
             Some(step) => ("Not proved least", format!("Transit times were rounded up to steps of {step}")),
         };
         Headline::new(sentence)

@@ -67,10 +67,10 @@ fn figures(network: &Network, headline: &Headline) -> String {
         let Figure { text, exact } = entry.figure(network);
         let [label, text, remark] = [&entry.label, &text, &entry.remark].map(|text| escaped(text));
         let text = text.strip_prefix("about ").map_or(text.clone(), |text| format!("<small>about</small> {text}"));
-        let lead = if remark.is_empty() { "<span>Exactly" } else { ", <span>exactly" };
-        let exact = exact.map(|exact| format!("{lead} {exact}</span>")).unwrap_or_default();
-        let remark = unbroken(&remark);
-        let _ = writeln!(html, "<div><dt>{label}</dt><dd class=\"value\">{text}</dd><dd>{remark}{exact}</dd></div>");
+        let dot = if remark.is_empty() { "" } else { " · " };
+        let exact = exact.map(|exact| format!("Exactly {exact}{dot}")).unwrap_or_default();
+        let note = unbroken(&(exact + &remark));
+        let _ = writeln!(html, "<div><dt>{label}</dt><dd class=\"value\">{text}</dd><dd>{note}</dd></div>");
     }
     if let Some(obstacle) = &headline.obstacle {
         let sentence = escaped(&obstacle.sentence);

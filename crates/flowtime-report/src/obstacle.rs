@@ -4,7 +4,7 @@ use flowtime::{ArcId, Bottleneck, Network, NodeId, Side};
 
 use crate::figure::Figure;
 
-/// More terminals than this are counted, and only the largest is named.
+/// More terminals than this are counted, not named.
 const MAX_NAMED: usize = 3;
 
 /// A cut in words, with the arcs and nodes to mark on the map.
@@ -25,8 +25,8 @@ impl Obstacle {
         let (direction, kind) = if is_sending { ("from", "source") } else { ("to", "sink") };
         let (amount, way) = (Figure::number(&bottleneck.amount).text, format!("{direction} {}", listed(&names, kind)));
         let sentence = match places(network, &arcs, &nodes) {
-            Some(places) => format!("On the way {way}, {amount} must pass {places} at full capacity."),
-            None => format!("The length of the way {way}: no route moves {amount} sooner."),
+            Some(places) => format!("An amount of {amount} must pass {places} at full capacity, on its way {way}."),
+            None => format!("No route moves an amount of {amount} {way} any sooner."),
         };
         Obstacle { sentence, arcs, nodes }
     }
@@ -45,13 +45,13 @@ pub(crate) fn places(network: &Network, arcs: &[ArcId], nodes: &[NodeId]) -> Opt
     })
 }
 
-/// `sink A`, `sinks A and B`, or `sink A and 12 others`.
+/// `sink A`, `sinks A and B`, or `12 sinks`.
 fn listed(names: &[&str], kind: &str) -> String {
     match names {
         [] => format!("the {kind}s"),
         [only] => format!("{kind} {only}"),
         [first @ .., last] if names.len() <= MAX_NAMED => format!("{kind}s {} and {last}", first.join(", ")),
-        [first, others @ ..] => format!("{kind} {first} and {}", counted(others.len(), "other")),
+        _ => counted(names.len(), kind),
     }
 }
 

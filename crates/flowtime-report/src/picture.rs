@@ -191,3 +191,32 @@ pub(crate) fn check_drawable<'a>(numbers: impl IntoIterator<Item = &'a Number>) 
     let message = format!("a number above {MAX_DRAWABLE:e} cannot be drawn; state the network in larger units");
     Err(io::Error::new(io::ErrorKind::InvalidInput, message))
 }
+
+#[cfg(test)]
+mod tests {
+    use flowtime::Piece;
+
+    use super::*;
+
+    #[test]
+    fn motion_that_does_not_fit_is_sampled_until_it_does_and_keeps_its_totals() {
+        let mut builder = Network::builder();
+        let (source, sink) = (builder.node("source"), builder.node("sink"));
+        let arc = builder.arc(source, sink, 3, 1, 0).unwrap();
+        builder.supply(source, 6000).supply(sink, -6000);
+        let (network, mut schedule) = (builder.build().unwrap(), Schedule::default());
+        let pulse = |index: i64| Piece { start: (2 * index).into(), end: (2 * index + 1).into(), rate: 2.into() };
+        schedule.set(arc, (0..3000).map(pulse).collect());
+        let (horizon, headline) = (6000.into(), Headline::new(""));
+        let plan = Plan::new(&network, &schedule, &horizon, &headline);
+
+        let whole = plan.picture(usize::MAX).unwrap();
+        assert_eq!(whole.motion.frame, None);
+        let room = size(&whole) - size(&whole.motion) + 5000;
+        let sampled = plan.picture(room).unwrap();
+        assert!(size(&sampled) <= room && sampled.motion.frame.is_some());
+        let received = &sampled.motion.received[sink.index()];
+        assert_eq!((received[0].0 * received[received.len() - 1].0).round(), 6000.0);
+        assert_eq!(sampled.arrived, whole.arrived);
+    }
+}

@@ -3,6 +3,7 @@
 mod cases;
 #[cfg(unix)]
 mod process;
+mod report;
 mod results;
 mod sandbox;
 mod usage;

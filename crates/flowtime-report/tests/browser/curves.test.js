@@ -11,7 +11,7 @@ test("the page of a trade-off draws and lists each plan", () =>
     const { points } = tradeoff.result;
     const exact = (cell) => (cell.querySelector("small") ?? cell).textContent.replaceAll(",", "");
     assert.equal(await page.locator("tbody tr:has(.number)").count(), points.length);
-    for (const [index, { deadline, cost }] of points.entries()) {
+    for (const [index, [deadline, cost]] of points.entries()) {
       const cells = page.locator("tbody tr:has(.number)").nth(index).locator("td");
       const shown = [await cells.nth(0).evaluate(exact), await cells.nth(1).evaluate(exact)];
       assert.deepEqual(shown.map(float), [deadline, cost].map(float));
@@ -20,7 +20,7 @@ test("the page of a trade-off draws and lists each plan", () =>
     const { width } = await page.locator(".u-over").boundingBox();
     await page.hover(".u-over", { position: { x: width - 3, y: 50 } });
     await page.waitForSelector(".u-value:text-is('12,750')");
-    assert.equal(await text(page, ".u-legend"), "Deadline 142 Cost 12,750");
+    assert.equal(await text(page, ".u-value"), "142");
   }));
 
 test("the page of a trade-off fits a phone", () =>

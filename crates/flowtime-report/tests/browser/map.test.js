@@ -2,7 +2,7 @@
 
 import assert from "node:assert/strict";
 import test from "node:test";
-import { PHONE, flood, number, pixels, slideTo, text, visit, write } from "./visit.js";
+import { PHONE, drawn, flood, number, pixels, slideTo, text, visit, write } from "./visit.js";
 
 const { file } = write("solve", flood);
 const BRIDGE = "Stone Bridge West → Stone Bridge East";
@@ -12,7 +12,7 @@ test("a click on an arc shows its rate over time against its capacity", () =>
     const { x, y } = await pixels(page, "#marks", "cut");
     await page.mouse.click(x, y);
     assert.equal(await text(page, "#details h2"), BRIDGE);
-    assert.equal(await text(page, "#details .u-legend"), "Rate per unit of time Capacity");
+    assert.deepEqual(await page.locator("#details .u-label").allInnerTexts(), ["Rate per unit of time", "Capacity"]);
     assert((await pixels(page, "#details canvas", "load-3")).count > 100);
     assert.match(await text(page, "#details dl"), /Capacity 4 per unit of time Carries in all 500 Transit time 2/);
     for (const [time, rate] of Object.entries({ 11.5: 0, 12: 4, 136.5: 4, 137: 0 })) {
@@ -24,7 +24,7 @@ test("a click on an arc shows its rate over time against its capacity", () =>
 test("the rest of the map shows through around a chosen arc", () =>
   visit(file, async (page) => {
     await page.click("#details .row");
-    await pixels(page, "#marks", "ink");
+    await drawn(page);
     const corner = (canvas) => [...canvas.getContext("2d").getImageData(1, 1, 1, 1).data];
     assert.deepEqual(await page.locator("#marks").evaluate(corner), [255, 255, 255, 153]);
   }));

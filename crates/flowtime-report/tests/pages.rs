@@ -1,0 +1,138 @@
+//! What pages say in words and hold as data. `tests/browser` checks how they behave.
+
+use std::io;
+
+use flowtime::{Network, Number, Settings, Solution};
+use flowtime_report::{Headline, Options};
+use serde_json::{Value, json};
+
+/// Seven units: at cost 7 by 17/2 on the slow arc, and sooner with the dear one.
+fn shop() -> Network {
+    network(&[("depot", "shop", 2, 5, 1), ("depot", "shop", 9, 1, 4)], &[("depot", 7), ("shop", -7)])
+}
+
+fn network(arcs: &[(&str, &str, i64, i64, i64)], supplies: &[(&str, i64)]) -> Network {
+    let mut builder = Network::builder();
+    for &(from, to, capacity, transit, cost) in arcs {
+        let (from, to) = (builder.node(from), builder.node(to));
+        builder.arc(from, to, capacity, transit, cost).unwrap();
+    }
+    for &(name, supply) in supplies {
+        let node = builder.node(name);
+        builder.supply(node, supply);
+    }
+    builder.build().unwrap()
+}
+
+fn solved(network: &Network) -> Solution {
+    flowtime::solve(network, &Settings::default()).unwrap().solved().unwrap()
+}
+
+struct Page(String);
+
+impl Page {
+    fn written(write: impl FnOnce(&Options, &mut Vec<u8>) -> io::Result<()>) -> Page {
+        let mut bytes = Vec::new();
+        write(&Options::default(), &mut bytes).unwrap();
+        Page(String::from_utf8(bytes).unwrap())
+    }
+
+    fn of(network: &Network, solution: &Solution) -> Page {
+        Page::written(|options, out| flowtime_report::plan(network, solution, options, out))
+    }
+
+    fn between(&self, start: &str, end: &str) -> &str {
+        self.0.split_once(start).unwrap().1.split_once(end).unwrap().0
+    }
+
+    fn data(&self) -> Value {
+        serde_json::from_str(self.between("id=\"data\">", "</script>")).unwrap()
+    }
+
+    /// The texts at the top of the page, with `|` between them.
+    fn header(&self) -> String {
+        let texts = self.between("<header>", "</header>").split('<').filter_map(|part| part.split_once('>'));
+        let texts: Vec<_> = texts.map(|(_, text)| text.trim()).filter(|text| !text.is_empty()).collect();
+        texts.join("|").replace('\u{a0}', " ")
+    }
+
+    #[track_caller]
+    fn assert_says(&self, part: &str) {
+        assert!(self.header().contains(part), "{part:?} is not in {:?}", self.header());
+    }
+}
+
+#[test]
+fn a_plan_states_its_cost_horizon_proof_and_bottleneck() {
+    let page = Page::of(&shop(), &solved(&shop()));
+    assert_eq!(
+        page.header(),
+        "Everything arrives by time 8.5, at a cost of 7|Cost|7|The least possible|Horizon|8.5|All delivered|\
+         Status|Proved optimal|No plan this cheap is quicker|What holds it up|\
+         An amount of 7 must pass depot → shop at full capacity, on its way from source depot."
+    );
+    let data = page.data();
+    assert_eq!((&data["admissible"], &data["cut"]["arcs"]), (&json!([0]), &json!([0])));
+    assert_eq!(data["motion"]["rates"], json!([[1, 0, 2, 3.5, 0], []]));
+}
+
+#[test]
+fn a_gap_is_rounded_up_and_never_called_optimal() {
+    let mut solution = solved(&shop());
+    solution.lower_bound = Number::ratio(25, 3);
+    Page::of(&shop(), &solution)
+        .assert_says("Within 2% of optimal|No plan this cheap ends before about 8.33333 (25/3)");
+    solution.lower_bound = Number::ratio(8_499_999, 1_000_000);
+    Page::of(&shop(), &solution).assert_says("Status|Within 0.01% of optimal");
+    solution.lower_bound = Number::ZERO;
+    Page::of(&shop(), &solution).assert_says("Status|Not proved quickest");
+}
+
+#[test]
+fn costs_that_played_no_part_are_not_called_least_and_admit_no_arcs() {
+    let mut settings = Settings::default();
+    settings.ignore_costs = true;
+    let page = Page::of(&shop(), &flowtime::solve(&shop(), &settings).unwrap().solved().unwrap());
+    page.assert_says("Cost|28|Not minimised: costs were ignored|Horizon|about|1.77778|Exactly 16/9");
+    assert_eq!(page.data()["admissible"], Value::Null);
+
+    let free = network(&[("a", "b", 1, 1, 0)], &[("a", 1), ("b", -1)]);
+    let page = Page::of(&free, &solved(&free));
+    page.assert_says("Cost|0|No arc has a cost|Horizon|2|All delivered|Status|Proved optimal|No plan is quicker");
+    assert_eq!(page.data()["admissible"], Value::Null);
+}
+
+#[test]
+fn names_and_headlines_never_become_markup() {
+    let name = "</script><!--<b>&";
+    let network = network(&[(name, "shop", 2, 5, 1)], &[(name, 7), ("shop", -7)]);
+    let (solution, mut options) = (solved(&network), Options::default());
+    options.title = name.to_owned();
+    let headline = Headline::new(name).text(name, name, name).bottleneck(name, &[], &[]);
+    let own = Page::written(|_, out| {
+        flowtime_report::schedule(&network, &solution.schedule, &solution.horizon, &headline, &options, out)
+    });
+    for page in [own, Page::of(&network, &solution)] {
+        assert!(!page.0.contains("<b>") && !page.0.contains("<!--"));
+        page.assert_says("&lt;/script&gt;&lt;!--&lt;b&gt;&amp;");
+        assert_eq!(page.data()["nodes"]["name"][0], name);
+    }
+}
+
+#[test]
+fn a_tradeoff_from_rounded_times_calls_no_cost_least() {
+    let points = [(2, 28), (5, 19), (9, 7)].map(|(horizon, cost)| (Number::from(horizon), Number::from(cost)));
+    let page = |step| Page::written(|options, out| flowtime_report::tradeoff(&shop(), &points, step, options, out));
+    page(None).assert_says("Finishing 7 units of time sooner costs 21 more");
+    page(None).assert_says("Proved optimal");
+    page(Some(&points[0].0)).assert_says("Not proved least|Transit times were rounded up to steps of 2");
+    assert_eq!(page(None).data()["points"], json!([[2.0, 28.0], [5.0, 19.0], [9.0, 7.0]]));
+}
+
+#[test]
+fn a_number_too_large_to_draw_is_refused_before_anything_is_written() {
+    let (mut solution, mut bytes) = (solved(&shop()), Vec::new());
+    solution.horizon = "1e200".parse().unwrap();
+    let error = flowtime_report::plan(&shop(), &solution, &Options::default(), &mut bytes).unwrap_err();
+    assert_eq!((error.kind(), bytes.len()), (io::ErrorKind::InvalidInput, 0));
+}
