@@ -1,6 +1,11 @@
 //! The answer to any question, so that one function can write, read, check or describe them all.
 
-use flowtime::{ByDeadline, Number, Outcome, Schedule, Solution, TimeThenCost, Tradeoff};
+use flowtime::{
+    Bottleneck, Bottlenecks, ByDeadline, EarliestArrival, MaxFlow, Network, Number, Outcome, Place, Schedule, Solution,
+    TimeThenCost, Tradeoff,
+};
+
+use super::cut_windows;
 
 /// What a result file holds, unless it proves that there is no schedule at all.
 ///
@@ -32,6 +37,12 @@ pub enum Answer {
     TimeThenCost(TimeThenCost),
     /// Of [`flowtime::tradeoff`].
     Tradeoff(Tradeoff),
+    /// Of [`flowtime::max_flow`] or [`flowtime::max_flow_within_supplies`].
+    MaxFlow(MaxFlow),
+    /// Of [`flowtime::earliest_arrival`].
+    EarliestArrival(EarliestArrival),
+    /// Of [`flowtime::bottlenecks`].
+    Bottlenecks(Bottlenecks),
 }
 
 impl Answer {
@@ -43,12 +54,27 @@ impl Answer {
     /// The schedule that does what was asked. A curve has several, and a deadline that is too early has none.
     pub fn schedule(&self) -> Option<&Schedule> {
         match self {
-            Answer::Solution(solution) => Some(&solution.schedule),
+            Answer::Solution(solution) | Answer::Bottlenecks(Bottlenecks { solution, .. }) => Some(&solution.schedule),
+            Answer::MaxFlow(flow) => Some(&flow.schedule),
+            Answer::EarliestArrival(answer) => Some(&answer.schedule),
             Answer::ByDeadline(_, ByDeadline::Met(plan)) | Answer::TimeThenCost(TimeThenCost { plan, .. }) => {
                 Some(&plan.schedule)
             }
             Answer::ByDeadline(..) | Answer::Tradeoff(_) => None,
         }
+    }
+
+    /// The arcs and nodes that the answer's cut crosses, the most important first. None if it has no single cut.
+    pub fn bottleneck(&self, network: &Network) -> Vec<Place> {
+        let windows = match self {
+            Answer::Solution(solution) | Answer::ByDeadline(_, ByDeadline::TooEarly(solution)) => {
+                Bottleneck::of(network, solution).as_ref().map(cut_windows::of_bottleneck).unwrap_or_default()
+            }
+            Answer::MaxFlow(flow) => cut_windows::of_cut(network, &flow.cut),
+            Answer::Bottlenecks(answer) => return answer.widenings.iter().map(|widening| widening.place).collect(),
+            _ => Vec::new(),
+        };
+        windows.into_iter().map(|(place, _)| place).collect()
     }
 }
 

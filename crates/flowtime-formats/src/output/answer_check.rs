@@ -38,6 +38,9 @@ pub fn verify_answer(
                 Answer::ByDeadline(deadline, answer) => flowtime::verify_deadline(network, deadline, answer),
                 Answer::TimeThenCost(answer) => flowtime::verify_time_then_cost(network, answer),
                 Answer::Tradeoff(curve) => flowtime::verify_tradeoff(network, curve),
+                Answer::MaxFlow(flow) => flowtime::verify_max_flow(network, flow),
+                Answer::EarliestArrival(answer) => flowtime::verify_earliest_arrival(network, answer),
+                Answer::Bottlenecks(answer) => flowtime::verify_bottlenecks(network, answer),
             }?;
             Outcome::Solved(answer)
         }

@@ -16,6 +16,9 @@ pub fn write_curve(out: &mut dyn Write, answer: &Answer) -> io::Result<()> {
             let points = curve.points.iter().map(|plan| [&plan.deadline, &plan.cost, &plan.cost_bound]);
             write_points(out, ["horizon", "cost", "cost_bound"], points)
         }
+        Answer::EarliestArrival(answer) => {
+            write_points(out, ["time", "amount"], answer.arrivals.iter().map(|(time, amount)| [time, amount]))
+        }
         _ => Err(io::Error::new(ErrorKind::InvalidInput, "this kind of result has no curve")),
     }
 }

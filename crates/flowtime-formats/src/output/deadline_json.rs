@@ -1,14 +1,13 @@
 //! The fields of the results that weigh cost against time.
 
-use std::collections::BTreeMap;
 use std::io;
 
-use flowtime::{ByDeadline, HorizonBound, Level, Network, NodeId, Number, Plan, TimeThenCost, Tradeoff};
+use flowtime::{ByDeadline, CostCertificate, HorizonBound, Level, Network, Number, Plan, TimeThenCost, Tradeoff};
 
 use super::answer::Answer;
 use super::fields::{BoundFields, Fields, Kind, Status};
-use super::json_reader::{Exact, ResultError, find_node, required};
-use super::json_writer::{Object, write_pair};
+use super::json_reader::{Exact, ResultError, required};
+use super::json_writer::{Object, write_numbers};
 use super::solution_json;
 
 pub(super) fn write_by_deadline(file: &mut Object, deadline: &Number, answer: &ByDeadline) -> io::Result<()> {
@@ -53,7 +52,7 @@ pub(super) fn read_time_then_cost(mut file: Fields, network: &Network) -> Result
 
 pub(super) fn write_tradeoff(file: &mut Object, curve: &Tradeoff) -> io::Result<()> {
     file.heading(Kind::Tradeoff, Status::of(curve.is_optimal()))?;
-    file.list("points", &curve.points, |out, plan| write_pair(out, &plan.deadline, &plan.cost))?;
+    file.list("points", &curve.points, |out, plan| write_numbers(out, [&plan.deadline, &plan.cost]))?;
     file.objects("plans", &curve.points, |entry, plan| {
         entry.value("status", &Status::of(plan.is_optimal()))?;
         write_plan(entry, plan)
@@ -86,11 +85,8 @@ fn write_plan(file: &mut Object, plan: &Plan) -> io::Result<()> {
     file.flag("integral", plan.integral)?;
     file.flow(&plan.schedule)?;
     file.object("certificate", |proof| {
-        write_levels(proof, "levels", &plan.certificate.potentials)?;
-        if !plan.certificate.departure_potentials.is_empty() {
-            write_levels(proof, "departure_levels", &plan.certificate.departure_potentials)?;
-        }
-        Ok(())
+        let CostCertificate { potentials, departure_potentials, .. } = &plan.certificate;
+        proof.node_rows("levels", potentials, departure_potentials, |level| [&level.start, &level.value])
     })
 }
 
@@ -102,34 +98,14 @@ fn read_plan(file: Fields, network: &Network) -> Result<Plan, ResultError> {
     plan.cost_bound = required(file.cost_bound, "cost_bound")?.0;
     (plan.step, plan.integral) = (file.step.map(|step| step.0), file.integral);
     plan.schedule = required(file.flow, "flow")?.resolve(network)?;
-    plan.certificate.potentials = read_levels(file.certificate.levels, network)?;
-    plan.certificate.departure_potentials = read_levels(file.certificate.departure_levels, network)?;
+    let level = |[start, value]: [_; 2]| Level { start, value };
+    plan.certificate.potentials = file.certificate.levels.resolve(network, level)?;
+    plan.certificate.departure_potentials = file.certificate.departure_levels.resolve(network, level)?;
     file.status.check(plan.is_optimal(), || match &plan.step {
         Some(step) => format!("transit times were rounded to a step of {step}"),
         None => format!("the cost {} is not the bound {}", plan.cost, plan.cost_bound),
     })?;
     Ok(plan)
-}
-
-fn write_levels(proof: &mut Object, name: &str, levels: &BTreeMap<NodeId, Vec<Level>>) -> io::Result<()> {
-    proof.by_node(name, levels, |out, levels| {
-        out.write_all(b"[")?;
-        for (index, Level { start, value }) in levels.iter().enumerate() {
-            out.write_all(if index == 0 { b"" } else { b"," })?;
-            write_pair(out, start, value)?;
-        }
-        out.write_all(b"]")
-    })
-}
-
-fn read_levels(
-    levels: BTreeMap<String, Vec<[Exact; 2]>>,
-    network: &Network,
-) -> Result<BTreeMap<NodeId, Vec<Level>>, ResultError> {
-    let level = |[Exact(start), Exact(value)]: [Exact; 2]| Level { start, value };
-    let of_node =
-        |(name, pairs): (String, Vec<_>)| Ok((find_node(network, &name)?, pairs.into_iter().map(level).collect()));
-    levels.into_iter().map(of_node).collect()
 }
 
 fn write_bound(file: &mut Object, name: &str, bound: &HorizonBound) -> io::Result<()> {

@@ -1,10 +1,8 @@
 //! The fields of result files. A field has one type in every kind of file, so they can stream in in any order.
 
-use std::collections::BTreeMap;
-
 use serde::{Deserialize, Serialize};
 
-use super::json_reader::{Exact, Flow, Format, NodeMap, ResultError};
+use super::json_reader::{Exact, Flow, Format, NodeMap, NodeRows, ResultError};
 
 /// The question that a file answers.
 #[derive(Clone, Copy, Default, Deserialize, Serialize)]
@@ -15,6 +13,9 @@ pub(super) enum Kind {
     Deadline,
     TimeThenCost,
     Tradeoff,
+    MaxFlow,
+    EarliestArrival,
+    Bottlenecks,
     Explanation,
 }
 
@@ -41,8 +42,12 @@ impl Status {
                 Err(ResultError::Rejected(format!("the status is \"optimal\", but {}", shortfall())))
             }
             Status::Optimal | Status::Feasible => Ok(()),
-            _ => Err(ResultError::Rejected("the status does not fit this kind of result".into())),
+            _ => Err(Status::misfit()),
         }
+    }
+
+    pub(super) fn misfit() -> ResultError {
+        ResultError::Rejected("the status does not fit this kind of result".into())
     }
 }
 
@@ -60,6 +65,9 @@ pub(super) struct Fields {
     pub deadline: Option<Exact>,
     pub cost_bound: Option<Exact>,
     pub step: Option<Exact>,
+    pub value: Option<Exact>,
+    #[serde(default)]
+    pub within_supplies: bool,
     #[serde(default)]
     pub ignore_costs: bool,
     #[serde(default)]
@@ -71,6 +79,9 @@ pub(super) struct Fields {
     pub cheapest: Option<Box<BoundFields>>,
     pub points: Option<Vec<[Exact; 2]>>,
     pub plans: Option<Vec<Fields>>,
+    pub arrivals: Option<Vec<[Exact; 2]>>,
+    pub widenings: Option<Vec<WideningFields>>,
+    pub cuts: Option<Vec<BindingFields>>,
 }
 
 #[derive(Default, Deserialize)]
@@ -80,8 +91,10 @@ pub(super) struct CertificateFields {
     pub terminals: Vec<String>,
     pub times: NodeMap,
     pub departure_times: NodeMap,
-    pub levels: BTreeMap<String, Vec<[Exact; 2]>>,
-    pub departure_levels: BTreeMap<String, Vec<[Exact; 2]>>,
+    pub levels: NodeRows<2>,
+    pub departure_levels: NodeRows<2>,
+    pub rises: NodeRows<3>,
+    pub departure_rises: NodeRows<3>,
     pub nodes: Option<Vec<String>>,
     pub arcs: Option<Vec<i64>>,
 }
@@ -91,4 +104,33 @@ pub(super) struct CertificateFields {
 pub(super) struct BoundFields {
     pub lower_bound: Exact,
     pub certificate: CertificateFields,
+}
+
+#[derive(Deserialize)]
+#[serde(expecting = "an object with a place and its saving")]
+pub(super) struct WideningFields {
+    pub arc: Option<i64>,
+    pub from: Option<String>,
+    pub to: Option<String>,
+    pub node: Option<String>,
+    pub saving: Exact,
+    pub apparent_saving: Exact,
+    pub confirmed: bool,
+}
+
+#[derive(Deserialize)]
+#[serde(expecting = "an object with \"terminals\", \"cut\" and \"earlier\"")]
+pub(super) struct BindingFields {
+    pub terminals: Vec<String>,
+    pub cut: CutFields,
+    pub earlier: CutFields,
+}
+
+#[derive(Deserialize)]
+#[serde(expecting = "a cut over time")]
+pub(super) struct CutFields {
+    pub horizon: Exact,
+    pub times: NodeMap,
+    #[serde(default)]
+    pub departure_times: NodeMap,
 }

@@ -94,6 +94,22 @@ impl NodeMap {
     }
 }
 
+/// For some of the nodes, by name, a list of rows of `N` numbers.
+#[derive(Default, Deserialize)]
+#[serde(bound = "[Exact; N]: Deserialize<'de>")]
+pub(super) struct NodeRows<const N: usize>(BTreeMap<String, Vec<[Exact; N]>>);
+
+impl<const N: usize> NodeRows<N> {
+    pub(super) fn resolve<T>(
+        self,
+        network: &Network,
+        item: impl Fn([Number; N]) -> T,
+    ) -> Result<BTreeMap<NodeId, Vec<T>>, ResultError> {
+        let items = |rows: Vec<[Exact; N]>| rows.into_iter().map(|row| item(row.map(|Exact(number)| number))).collect();
+        self.0.into_iter().map(|(name, rows)| Ok((find_node(network, &name)?, items(rows)))).collect()
+    }
+}
+
 /// The `flow` field.
 #[derive(Deserialize)]
 pub(super) struct Flow(Vec<ArcFlow>);
@@ -111,15 +127,9 @@ impl Flow {
     pub(super) fn resolve(self, network: &Network) -> Result<Schedule, ResultError> {
         let (mut schedule, mut is_listed) = (Schedule::default(), vec![false; network.arcs().len()]);
         for ArcFlow { arc: index, from, to, pieces } in self.0 {
-            let arc = find_arc(network, index)?;
+            let arc = find_named_arc(network, index, from, to)?;
             if std::mem::replace(&mut is_listed[arc.index()], true) {
                 return Err(ResultError::Rejected(format!("arc {index} is listed twice in \"flow\"")));
-            }
-            for (end, stated, node) in [("starts", from, network[arc].from), ("ends", to, network[arc].to)] {
-                let name = &network[node].name;
-                if let Some(stated) = stated.filter(|stated| stated != name) {
-                    return Err(foreign(format!("arc {index} {end} at {name:?}, not at {stated:?}")));
-                }
             }
             let pieces = pieces.into_iter().map(|[Exact(start), Exact(end), Exact(rate)]| Piece { start, end, rate });
             schedule.set(arc, pieces.collect());
@@ -135,6 +145,23 @@ pub(super) fn find_nodes(network: &Network, names: &[String]) -> Result<Vec<Node
 pub(super) fn find_arc(network: &Network, index: i64) -> Result<ArcId, ResultError> {
     let arc = usize::try_from(index).ok().and_then(|index| network.find_arc(index));
     arc.ok_or_else(|| foreign(format!("there is no arc {index}")))
+}
+
+/// The arc at `index`, which must have the ends that the file states.
+pub(super) fn find_named_arc(
+    network: &Network,
+    index: i64,
+    from: Option<String>,
+    to: Option<String>,
+) -> Result<ArcId, ResultError> {
+    let arc = find_arc(network, index)?;
+    for (end, stated, node) in [("starts", from, network[arc].from), ("ends", to, network[arc].to)] {
+        let name = &network[node].name;
+        if let Some(stated) = stated.filter(|stated| stated != name) {
+            return Err(foreign(format!("arc {index} {end} at {name:?}, not at {stated:?}")));
+        }
+    }
+    Ok(arc)
 }
 
 pub(super) fn find_node(network: &Network, name: &str) -> Result<NodeId, ResultError> {

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 use std::io::{self, Write};
 
-use flowtime::{ArcId, Network, NodeId, Number, Outcome, Piece, Schedule};
+use flowtime::{ArcId, Network, NodeId, Number, Outcome, Schedule};
 use serde::Serialize;
 
 use super::fields::{Kind, Status};
@@ -123,7 +123,7 @@ impl Object<'_> {
     }
 
     /// An object with a field for each node in `values`.
-    pub(super) fn by_node<T>(
+    fn by_node<T>(
         &mut self,
         name: &str,
         values: &BTreeMap<NodeId, T>,
@@ -139,16 +139,37 @@ impl Object<'_> {
         self.by_node(name, values, |out, value| write!(out, "\"{value}\""))
     }
 
+    /// The times of a cut.
+    pub(super) fn times(
+        &mut self,
+        times: &BTreeMap<NodeId, Number>,
+        departures: &BTreeMap<NodeId, Number>,
+    ) -> io::Result<()> {
+        self.node_map("times", times)?;
+        if departures.is_empty() { Ok(()) } else { self.node_map("departure_times", departures) }
+    }
+
+    /// Rows of numbers by node under `name`, and those of any departure sides under `departure_` and the name.
+    pub(super) fn node_rows<T, const N: usize>(
+        &mut self,
+        name: &str,
+        arrivals: &BTreeMap<NodeId, Vec<T>>,
+        departures: &BTreeMap<NodeId, Vec<T>>,
+        row: fn(&T) -> [&Number; N],
+    ) -> io::Result<()> {
+        let write = |out: &mut dyn Write, items: &Vec<T>| write_rows(out, items.iter().map(row));
+        self.by_node(name, arrivals, write)?;
+        if departures.is_empty() { Ok(()) } else { self.by_node(&format!("departure_{name}"), departures, write) }
+    }
+
     /// The `flow` field: the arcs in use with their pieces.
     pub(super) fn flow(&mut self, schedule: &Schedule) -> io::Result<()> {
         let network = self.network;
         self.list("flow", schedule.iter(), |out, (arc, pieces)| {
             open_arc(out, network, arc)?;
-            out.write_all(b", \"pieces\": [")?;
-            for (index, Piece { start, end, rate }) in pieces.iter().enumerate() {
-                write!(out, "{}[\"{start}\",\"{end}\",\"{rate}\"]", if index == 0 { "" } else { "," })?;
-            }
-            out.write_all(b"]}")
+            out.write_all(b", \"pieces\": ")?;
+            write_rows(out, pieces.iter().map(|piece| [&piece.start, &piece.end, &piece.rate]))?;
+            out.write_all(b"}")
         })
     }
 
@@ -171,8 +192,28 @@ pub(super) fn open_arc(out: &mut dyn Write, network: &Network, id: ArcId) -> io:
     Ok(())
 }
 
-pub(super) fn write_pair(out: &mut dyn Write, first: &Number, second: &Number) -> io::Result<()> {
-    write!(out, "[\"{first}\",\"{second}\"]")
+pub(super) fn write_numbers<const N: usize>(out: &mut dyn Write, numbers: [&Number; N]) -> io::Result<()> {
+    write_inline(out, numbers, |out, number| write!(out, "\"{number}\""))
+}
+
+fn write_rows<'a, const N: usize>(out: &mut dyn Write, rows: impl Iterator<Item = [&'a Number; N]>) -> io::Result<()> {
+    write_inline(out, rows, write_numbers)
+}
+
+/// An array on one line.
+fn write_inline<T>(
+    out: &mut dyn Write,
+    items: impl IntoIterator<Item = T>,
+    write_item: impl Fn(&mut dyn Write, T) -> io::Result<()>,
+) -> io::Result<()> {
+    out.write_all(b"[")?;
+    for (index, item) in items.into_iter().enumerate() {
+        if index > 0 {
+            out.write_all(b",")?;
+        }
+        write_item(out, item)?;
+    }
+    out.write_all(b"]")
 }
 
 pub(super) fn write_text(out: &mut dyn Write, text: &str) -> io::Result<()> {

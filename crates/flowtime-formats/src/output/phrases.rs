@@ -1,6 +1,6 @@
 //! Names, numbers and lists as they stand in sentences.
 
-use flowtime::{ArcId, Network, NodeId, Number};
+use flowtime::{ArcId, Network, NodeId, Number, Place};
 
 /// The most items that a sentence or a summary lists.
 pub(super) const MAX_LISTED: usize = 5;
@@ -58,6 +58,13 @@ pub(super) fn arc_name(network: &Network, id: ArcId) -> String {
     let arc = &network[id];
     let label = arc.label.as_ref().map(|label| format!(", id {}", printable(label))).unwrap_or_default();
     format!("{} → {} (arc {}{label})", node_name(network, arc.from), node_name(network, arc.to), id.index())
+}
+
+pub(super) fn place_name(network: &Network, place: Place) -> String {
+    match place {
+        Place::Arc(arc) => arc_name(network, arc),
+        Place::Node(node) => format!("node {}", node_name(network, node)),
+    }
 }
 
 /// `source a`, `sinks a, b and c`, or the first few and a count of the others. The `nodes` are all of one kind.

@@ -28,11 +28,7 @@ pub(super) fn write_certificate(file: &mut Object, certificate: &Certificate) ->
     file.object("certificate", |proof| {
         proof.node_map("potentials", &certificate.potentials)?;
         proof.nodes("terminals", &certificate.terminals)?;
-        proof.node_map("times", &certificate.times)?;
-        if !certificate.departure_times.is_empty() {
-            proof.node_map("departure_times", &certificate.departure_times)?;
-        }
-        Ok(())
+        proof.times(&certificate.times, &certificate.departure_times)
     })
 }
 

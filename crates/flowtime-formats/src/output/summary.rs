@@ -1,12 +1,13 @@
 //! Outcomes in plain words. The wording is for people and may change.
 
-use flowtime::{ArcId, Bottleneck, Network, NodeId, Number, Outcome, Piece, Side, Solution};
+use flowtime::{ArcId, Bottleneck, Network, NodeId, Number, Outcome, Piece, Place, Side, Solution};
 
 use super::answer::Answer;
-use super::deadline_summary;
+use super::cut_windows::{self, Window};
 use super::phrases::{
-    MAX_LISTED, approximately, arc_name, counted, decimal, describe_number, describe_time, node_name, terminal_list,
+    MAX_LISTED, approximately, counted, decimal, describe_number, describe_time, node_name, place_name, terminal_list,
 };
+use super::{deadline_summary, question_summary};
 
 const MAX_CYCLE_NODES: usize = 20;
 
@@ -17,11 +18,17 @@ pub fn describe_outcome(network: &Network, outcome: &Outcome) -> String {
 
 /// A few lines on an answer of any kind, or on why there is no schedule.
 pub fn describe_answer(network: &Network, outcome: &Outcome<Answer>) -> String {
-    describe_with(network, outcome, |network, answer| match answer {
-        Answer::Solution(solution) => describe_solution(network, solution),
-        Answer::ByDeadline(deadline, answer) => deadline_summary::by_deadline(network, deadline, answer).join("\n"),
-        Answer::TimeThenCost(answer) => deadline_summary::time_then_cost(network, answer).join("\n"),
-        Answer::Tradeoff(curve) => deadline_summary::tradeoff(network, curve).join("\n"),
+    describe_with(network, outcome, |network, answer| {
+        let lines = match answer {
+            Answer::Solution(solution) => return describe_solution(network, solution),
+            Answer::ByDeadline(deadline, answer) => deadline_summary::by_deadline(network, deadline, answer),
+            Answer::TimeThenCost(answer) => deadline_summary::time_then_cost(network, answer),
+            Answer::Tradeoff(curve) => deadline_summary::tradeoff(network, curve),
+            Answer::MaxFlow(flow) => question_summary::max_flow(network, flow),
+            Answer::EarliestArrival(answer) => question_summary::earliest_arrival(network, answer),
+            Answer::Bottlenecks(answer) => question_summary::bottlenecks(network, answer),
+        };
+        lines.join("\n")
     })
 }
 
@@ -42,6 +49,12 @@ pub(super) fn describe_with<T>(
 }
 
 fn describe_solution(network: &Network, solution: &Solution) -> String {
+    let mut lines = solution_figures(network, solution);
+    lines.extend(bottleneck_line(network, solution));
+    lines.join("\n")
+}
+
+pub(super) fn solution_figures(network: &Network, solution: &Solution) -> Vec<String> {
     let Solution { cost, horizon, lower_bound, .. } = solution;
     let rivals = if solution.ignores_costs { "" } else { " of least cost" };
     let status = if horizon == lower_bound {
@@ -61,8 +74,7 @@ fn describe_solution(network: &Network, solution: &Solution) -> String {
         format!("Horizon:     {}", describe_time(network, horizon)),
     ];
     lines.extend((horizon != lower_bound).then(|| format!("Lower bound: {}", describe_time(network, lower_bound))));
-    lines.extend(bottleneck_line(network, solution));
-    lines.join("\n")
+    lines
 }
 
 pub(super) fn bottleneck_line(network: &Network, solution: &Solution) -> Option<String> {
@@ -80,24 +92,24 @@ pub fn describe_bottleneck(network: &Network, bottleneck: &Bottleneck) -> String
     if !opposite.is_empty() {
         text += &format!(" beyond what {their_part} {}", terminal_list(network, &opposite));
     }
-    let places = [(bottleneck.arcs.len(), "arc"), (bottleneck.nodes.len(), "node")];
-    let places: Vec<_> = places.iter().filter(|(count, _)| *count > 0).map(|&(n, noun)| counted(n, noun)).collect();
-    if places.is_empty() {
-        return text + ", and no route gets there sooner.";
+    match cut_windows::of_bottleneck(bottleneck).as_slice() {
+        [] => text + ", and no route gets there sooner.",
+        windows => format!("{text}, through {}", describe_windows(network, windows)),
     }
-    text += &format!(", through {} at full capacity:", places.join(" and "));
+}
 
-    let arcs = bottleneck.arcs.iter().take(MAX_LISTED).map(|arc| (arc_name(network, arc.id), &arc.window));
-    let nodes = bottleneck.nodes.iter().take(MAX_LISTED);
-    let nodes = nodes.map(|node| (format!("node {}", node_name(network, node.id)), &node.window));
-    let mut unlisted = bottleneck.arcs.len() + bottleneck.nodes.len();
-    for (name, window @ Piece { start, end, rate }) in arcs.chain(nodes) {
+/// `2 arcs at full capacity:`, and a line for each of the first few.
+pub(super) fn describe_windows(network: &Network, windows: &[Window]) -> String {
+    let arcs = windows.iter().filter(|(place, _)| matches!(place, Place::Arc(_))).count();
+    let places = [(arcs, "arc"), (windows.len() - arcs, "node")];
+    let places: Vec<_> = places.iter().filter(|(count, _)| *count > 0).map(|&(n, noun)| counted(n, noun)).collect();
+    let mut text = format!("{} at full capacity:", places.join(" and "));
+    for (place, window @ Piece { start, end, rate }) in windows.iter().take(MAX_LISTED) {
         let [amount, rate, start, end] = [&window.amount(), rate, start, end].map(decimal);
-        text += &format!("\n  {name}: {amount} at rate {rate}, from time {start} to {end}");
-        unlisted -= 1;
+        text += &format!("\n  {}: {amount} at rate {rate}, from time {start} to {end}", place_name(network, *place));
     }
-    if unlisted > 0 {
-        text += &format!("\n  and {unlisted} more");
+    if windows.len() > MAX_LISTED {
+        text += &format!("\n  and {} more", windows.len() - MAX_LISTED);
     }
     text
 }
