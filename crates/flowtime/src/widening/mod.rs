@@ -8,6 +8,7 @@ mod check;
 mod probe;
 
 use std::cmp::Reverse;
+use std::collections::BTreeSet;
 
 pub use self::check::verify_bottlenecks;
 use self::probe::{Binding, Prober};
@@ -71,8 +72,8 @@ pub struct BindingCut {
 
 /// Solves, and ranks the arcs and nodes of the binding cut by the horizon that added capacity would save.
 ///
-/// To find other cuts that bind, it solves again for each of the first `checks` places. If that is stopped, the
-/// remaining places stay unconfirmed.
+/// To find other cuts that bind, it solves again up to `checks` times, each for the best place that is not yet
+/// confirmed. If that is stopped, the remaining places stay unconfirmed.
 ///
 /// ```
 /// use flowtime::{Network, Number, Place, Settings};
@@ -138,14 +139,20 @@ impl Ranking {
         if let Some(other) = prober.other_component()? {
             self.add(other, prober.workings);
         }
-        loop {
+        // Most savings that are not real fall to a second cut around the same set, which is found without solving.
+        let (mut screened, mut solves) = (BTreeSet::new(), 0);
+        while solves < checks {
             self.sort();
             let Some(next) = self.places.iter().take(checks).position(|(_, widening)| !widening.is_confirmed) else {
                 return Ok(());
             };
-            self.add(prober.widen(self.places[next].0)?, prober.workings);
-            self.places[next].1.is_confirmed = true;
+            let arc = self.places[next].0;
+            let any_set = !screened.insert(arc);
+            self.add(prober.widen(arc, &self.cuts[0], any_set)?, prober.workings);
+            self.places[next].1.is_confirmed |= any_set;
+            solves += usize::from(any_set);
         }
+        Ok(())
     }
 
     /// Keeps `binding` if it lowers a saving.

@@ -9,8 +9,8 @@ use crate::quickest::quickest;
 use crate::solve::Workings;
 use crate::{Error, Number, Settings};
 
-/// A probe adds one part in this many to the capacity. If that is too much, it takes as small a part of that.
-const PARTS: u16 = 256;
+/// A probe adds one part in this many of the cut's rate. If that is too much, it takes as small a part of that.
+const PARTS: i64 = 256;
 
 /// A cut whose bound is the least horizon.
 pub(super) struct Binding {
@@ -60,19 +60,21 @@ impl<'a> Prober<'a> {
         (other.horizon == cut.horizon).then(|| Binding::new(admissible, index, other, self.control)).transpose()
     }
 
-    /// The cut that binds now and is still the worst once `arc` is a little wider.
-    pub fn widen(&self, arc: usize) -> Result<Binding, Error> {
-        let Workings { admissible, bottleneck, cut, .. } = *self.workings;
-        let (component, mut parts) = (&admissible.components[bottleneck], Big::ONE);
+    /// The cut that binds now and is still the worst once `arc` is a little wider. Among the cuts around the set of
+    /// `first` alone, which takes no more than a static flow, unless `any_set`.
+    pub fn widen(&self, arc: usize, first: &Binding, any_set: bool) -> Result<Binding, Error> {
+        let (admissible, mut added) = (self.workings.admissible, first.rate.clone());
+        let component = &admissible.components[first.component];
         loop {
-            parts *= PARTS;
-            let mut wider = component.clone();
+            added = added / Number::from(PARTS);
+            // Short numbers keep the solve quick.
+            let (parts, mut wider) = ((Number::ONE / &added).ceil().numerator(), component.clone());
             wider.capacity.iter_mut().chain(&mut wider.supply).for_each(|value| *value *= &parts);
-            wider.capacity[arc] += &component.capacity[arc];
-            let (_, worst) = self.worst_cut(std::slice::from_ref(&wider))?;
-            let found = bounds(&wider)?.cut_at(&worst.inside, &cut.horizon, self.control)?;
+            wider.capacity[arc] += added.floor().numerator().max(Big::ONE);
+            let worst = if any_set { &self.worst_cut(std::slice::from_ref(&wider))?.1 } else { &first.cut };
+            let found = bounds(&wider)?.cut_at(&worst.inside, &first.cut.horizon, self.control)?;
             if component.cut_capacity(&found.times) == Number::from_big(component.net_supply(&found.inside)) {
-                return Binding::new(admissible, bottleneck, found, self.control);
+                return Binding::new(admissible, first.component, found, self.control);
             }
         }
     }
