@@ -115,7 +115,8 @@ fn a_gap_of_any_size_is_kept() {
 
 #[test]
 fn the_most_that_can_arrive_is_everything_just_from_the_least_horizon_on() {
-    for network in seeds(40).map(town).chain(seeds(40).map(long_ring)) {
+    // Augmenting from nothing would fill the cut of the last town in ever finer slivers.
+    for network in seeds(40).chain([120]).map(town).chain(seeds(40).map(long_ring)) {
         let horizon = solve(&network, |settings| settings.ignore_costs = true).horizon;
         let total: Number = network.nodes().iter().map(|node| node.supply.abs() / Number::from(2)).sum();
         for share in [30, 99, 100] {
@@ -131,7 +132,7 @@ fn the_most_that_can_arrive_is_everything_just_from_the_least_horizon_on() {
 fn every_evacuation_has_earliest_arrivals() {
     let is_evacuation =
         |network: &Network| network.nodes().iter().filter(|node| node.supply.is_negative()).count() == 1;
-    for network in seeds(100).map(town).chain(seeds(200).map(long_ring)).filter(is_evacuation) {
+    for network in seeds(121).map(town).chain(seeds(200).map(long_ring)).filter(is_evacuation) {
         let horizon = solve(&network, |settings| settings.ignore_costs = true).horizon;
         for step in [None, Some((&horizon / Number::from(7)).ceil())] {
             let answer = flowtime::earliest_arrival(&network, step.as_ref(), &Settings::default(), &());

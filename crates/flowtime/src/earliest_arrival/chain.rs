@@ -117,6 +117,8 @@ impl<I: Int> Chain<'_, I> {
         let (mut before, mut changes) = (self.front.clone(), [Changes::default(), Changes::default()]);
         self.mover.raise(&mut before, &leaves, &mut changes[0])?;
         let mut after = before.clone();
+        // With a step, sending for as long as the group has enough leaves augmenting the least to add.
+        self.mover.raise(&mut after, &crossing.floor(), &mut changes[1])?;
         self.mover.remove(&mut after, group, &mut changes[1])?;
         self.mover.raise(&mut after, &end, &mut changes[1])?;
         if after.value() > Number::from_big(&self.remaining - self.supply(group)) {

@@ -7,16 +7,18 @@ mod check;
 mod within;
 
 pub use self::check::verify_max_flow;
+use self::within::Least;
 use crate::component::Component;
 use crate::entire::Entire;
 use crate::int::Big;
 use crate::monitor::Control;
 use crate::quickest::bounds::bounds_until;
 use crate::quickest::contraction::Contraction;
+use crate::solve::solve_then;
 use crate::static_flow::paths::paths;
 use crate::steps::Steps;
 use crate::unlimited::{describe, quickest_unlimited};
-use crate::{CutOverTime, Error, Monitor, Network, Number, Piece, Schedule, Settings};
+use crate::{CutOverTime, Error, Monitor, Network, Number, Outcome, Piece, Schedule, Settings};
 
 /// A maximum flow over time, with a minimum cut over time as its proof.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -101,15 +103,33 @@ pub fn max_flow_within_supplies(
     }
     let original = &entire.component;
     let (contraction, component) = Contraction::new(original);
-    let found = settings.in_threads(|| within::solve(&component, &steps, control))?;
-    let inside = contraction.expand_set(original, &found.inside);
+    let mut least = Least::new(&component, &steps, control)?;
+    let lift = |flow| entire.lift(contraction.expand_flow(original, flow));
+    let mut schedule = least.grow(control)?.map(lift);
+    if schedule.is_none() && least.allows_everything() {
+        // A cut may be all but tight, and only the quickest schedule starts by filling it.
+        schedule = quickest_by(network, horizon, settings, control)?;
+    }
+    let schedule = schedule.map_or_else(|| settings.in_threads(|| least.meet(control)).map(lift), Ok)?;
+    let inside = contraction.expand_set(original, &least.inside);
     let cut = bounds_until(original, &steps.numerator())?.cut_at(&inside, &steps, control)?;
-    Ok(MaxFlow {
-        value: found.value * entire.plain.units.amount(),
-        schedule: entire.lift(contraction.expand_flow(original, found.flow)),
-        cut: entire.plain.lift_cut(&steps, &cut.times),
-        within_supplies: true,
-    })
+    let (value, cut) = (least.value * entire.plain.units.amount(), entire.plain.lift_cut(&steps, &cut.times));
+    Ok(MaxFlow { value, schedule, cut, within_supplies: true })
+}
+
+/// The quickest schedule that moves everything, if it ends by `horizon`.
+fn quickest_by(
+    network: &Network,
+    horizon: &Number,
+    settings: &Settings,
+    control: Control,
+) -> Result<Option<Schedule>, Error> {
+    let settings = Settings { ignore_costs: true, threads: settings.threads, ..Settings::default() };
+    match solve_then(network, &settings, control, |solution, _| Ok(solution)) {
+        Ok(Outcome::Solved(solution)) if solution.horizon <= *horizon => Ok(Some(solution.schedule)),
+        Ok(_) | Err(Error::Unattainable { .. }) => Ok(None),
+        Err(error) => Err(error),
+    }
 }
 
 /// The network, and the horizon in whole steps.

@@ -16,44 +16,43 @@ const SETTLED: i64 = 3000;
 /// A refuted cut is filled for up to this many more phases, as a better set now spares a whole attempt later.
 const GRACE: usize = 2;
 
-pub(super) struct Found {
-    pub value: Number,
-    /// The set whose bound is `value`.
-    pub inside: Vec<bool>,
-    /// The pieces of each arc.
-    pub flow: Vec<Vec<Piece>>,
-}
-
 /// The set with the least bound among those considered.
-struct Least<'a> {
+pub(super) struct Least<'a> {
     component: &'a Component,
     horizon: &'a Number,
     bounds: Box<dyn Bounds + 'a>,
-    inside: Vec<bool>,
-    value: Number,
+    pub inside: Vec<bool>,
+    pub value: Number,
+    /// The bound of no terminals or of all: the supply or the demand, whichever is less.
+    everything: Number,
 }
 
-/// `horizon` is whole, and no arc enters a source.
-pub(super) fn solve(component: &Component, horizon: &Number, control: Control) -> Result<Found, Error> {
-    let mut least = Least {
-        component,
-        horizon,
-        bounds: bounds_until(component, &horizon.numerator())?,
-        inside: vec![false; component.supply.len()],
-        value: Number::from_big(component.total_supply()),
-    };
-    least.consider(component.sources(), control)?;
-    least.consider(component.supply.iter().map(|supply| !supply.is_zero()).collect(), control)?;
-    let mut flow = least.grow(control)?;
-    loop {
-        match flow {
-            Some(flow) => return Ok(Found { value: least.value, inside: least.inside, flow }),
-            None => flow = least.attempt(control)?,
+impl<'a> Least<'a> {
+    /// `horizon` is whole, and no arc enters a source.
+    pub fn new(component: &'a Component, horizon: &'a Number, control: Control) -> Result<Self, Error> {
+        let (supply, bounds) = (component.total_supply(), bounds_until(component, &horizon.numerator())?);
+        let spare = component.supply.iter().sum::<Big>().max(Big::ZERO);
+        let inside = component.supply.iter().map(|supply| !supply.is_zero() && !spare.is_zero()).collect();
+        let value = Number::from_big(supply - spare);
+        let mut least = Least { component, horizon, bounds, inside, everything: value.clone(), value };
+        least.consider(component.sources(), control)?;
+        Ok(least)
+    }
+
+    /// Whether no set is known to hold anything back.
+    pub fn allows_everything(&self) -> bool {
+        self.value == self.everything
+    }
+
+    /// Makes attempts until one meets the bound, and returns the pieces of each arc.
+    pub fn meet(&mut self, control: Control) -> Result<Vec<Vec<Piece>>, Error> {
+        loop {
+            if let Some(flow) = self.attempt(control)? {
+                return Ok(flow);
+            }
         }
     }
-}
 
-impl Least<'_> {
     fn consider(&mut self, inside: Vec<bool>, control: Control) -> Result<(), Error> {
         let Cut { times, .. } = self.bounds.cut_at(&inside, self.horizon, control)?;
         let amounts: Big = self.component.total_supply() - self.component.net_supply(&inside);
@@ -70,7 +69,7 @@ impl Least<'_> {
     }
 
     /// Fills the empty flow for as long as that is cheap. Returns it if it meets the bound.
-    fn grow(&mut self, control: Control) -> Result<Option<Vec<Vec<Piece>>>, Error> {
+    pub fn grow(&mut self, control: Control) -> Result<Option<Vec<Vec<Piece>>>, Error> {
         let mut growing = queueing::empty(self.component, &Big::ONE, &self.horizon.numerator())?;
         growing.extend(self.horizon);
         loop {
