@@ -4,86 +4,79 @@ use std::fs;
 use std::io::{self, BufWriter, Write};
 use std::path::{Path, PathBuf};
 
-use clap::{ArgMatches, Args, FromArgMatches};
 use flowtime::{Network, Outcome};
-use flowtime_formats::{Answer, Checks, ResultError, check_writable, read_answer, verify_answer, write_whole};
+use flowtime_formats::{
+    Answer, Checks, ReadError, ResultError, check_writable, read_answer, verify_answer, write_whole,
+};
 
 use crate::console::{Console, complain, unless_closed};
 use crate::exit::Failure;
-use crate::input::InputArgs;
+use crate::input::Input;
 
-/// The tables that are read without being named, from a folder or from beside one another.
-const TABLES: [&str; 7] = ["arcs.csv", "edges.csv", "links.csv", "nodes.csv", "link.csv", "node.csv", "config.csv"];
 const STANDARD_OUTPUT: [&str; 4] = ["-", "/dev/stdout", "/dev/fd/1", "/proc/self/fd/1"];
 
-/// The reading arguments, with every path among them, so that no new reading flag can escape the check of outputs.
-pub(crate) struct Input {
-    args: InputArgs,
-    paths: Vec<PathBuf>,
+/// A network that has been read, for outputs that have been checked.
+pub(crate) struct Opened {
+    pub(crate) network: Network,
+    /// Where the summary can go without getting mixed into the outputs.
+    pub(crate) console: Console,
+    /// Why the supplies would have been refused, had they to balance.
+    imbalance: Option<ReadError>,
 }
 
-impl Input {
-    /// Reads the network and says what was read.
-    pub(crate) fn read(&self, console: Console) -> Result<Network, Failure> {
-        let instance = self.args.read(false)?;
-        for (index, note) in instance.notes.iter().enumerate() {
-            console.say(&format!("{:13}{note}", if index == 0 { "Read:" } else { "" }))?;
+/// Whether a command needs supplies that balance.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Supplies {
+    Balanced,
+    Any,
+}
+
+/// Reads the network and says what was read. Refuses `outputs` that cannot be written, or that would replace an input
+/// or each other.
+pub(crate) fn open(input: &Input, supplies: Supplies, outputs: &[&Option<PathBuf>]) -> Result<Opened, Failure> {
+    let console = check_outputs(outputs)?;
+    let instance = input.read(supplies == Supplies::Any)?;
+    instance.files.iter().try_for_each(|file| check_spared(file, outputs))?;
+    for (index, note) in instance.notes.iter().enumerate() {
+        console.say(&format!("{:13}{note}", if index == 0 { "Read:" } else { "" }))?;
+    }
+    instance.warnings.iter().for_each(|warning| complain(&format!("warning: {warning}")));
+    Ok(Opened { network: instance.network, console, imbalance: instance.imbalance })
+}
+
+fn check_outputs(outputs: &[&Option<PathBuf>]) -> Result<Console, Failure> {
+    let (mut console, mut taken) = (Console::Output, Vec::new());
+    for path in outputs.iter().copied().flatten() {
+        let place = if is_standard_output(path) {
+            console = Console::Aside;
+            PathBuf::from("-")
+        } else {
+            check_writable(path).map_err(|error| cannot_write(path, error))?;
+            resolve(path)
+        };
+        if taken.contains(&place) && place != *"/dev/null" {
+            return Err(cannot_write(path, "it is given for two outputs; give each its own"));
         }
-        instance.warnings.iter().for_each(|warning| complain(&format!("warning: {warning}")));
-        Ok(instance.network)
+        taken.push(place);
     }
+    Ok(console)
+}
 
-    /// Refuses `outputs` that cannot be written, or that would replace an input or each other. Returns where the
-    /// summary can go without getting mixed into them.
-    pub(crate) fn check_outputs(&self, outputs: &[&Option<PathBuf>]) -> Result<Console, Failure> {
-        let (mut console, mut taken) = (Console::Output, Vec::new());
-        for path in outputs.iter().copied().flatten() {
-            let place = if is_standard_output(path) {
-                console = Console::Aside;
-                PathBuf::from("-")
-            } else {
-                check_writable(path).map_err(|error| cannot_write(path, error))?;
-                resolve(path)
-            };
-            if self.paths.iter().any(|input| reads(input, &place)) {
-                return Err(cannot_write(path, "it is an input of this command; choose another name"));
-            }
-            if taken.contains(&place) && place != *"/dev/null" {
-                return Err(cannot_write(path, "it is given for two outputs; give each its own"));
-            }
-            taken.push(place);
-        }
-        Ok(console)
+/// Refuses `outputs` that would replace the file `input`.
+pub(crate) fn check_spared(input: &Path, outputs: &[&Option<PathBuf>]) -> Result<(), Failure> {
+    let place = resolve(input);
+    let mut files = outputs.iter().copied().flatten().filter(|path| !is_standard_output(path));
+    match files.find(|path| place.is_file() && resolve(path) == place) {
+        Some(path) => Err(cannot_write(path, "it is an input of this command; choose another name")),
+        None => Ok(()),
     }
 }
 
-impl FromArgMatches for Input {
-    fn from_arg_matches(matches: &ArgMatches) -> Result<Input, clap::Error> {
-        let reading = InputArgs::augment_args(clap::Command::new("input"));
-        let values = reading.get_arguments().map(|flag| matches.try_get_many::<PathBuf>(flag.get_id().as_str()));
-        let paths = values.flatten().flatten().flatten().cloned().collect();
-        Ok(Input { args: InputArgs::from_arg_matches(matches)?, paths })
-    }
-
-    fn update_from_arg_matches(&mut self, matches: &ArgMatches) -> Result<(), clap::Error> {
-        Input::from_arg_matches(matches).map(|input| *self = input)
-    }
-}
-
-impl Args for Input {
-    fn augment_args(command: clap::Command) -> clap::Command {
-        InputArgs::augment_args(command)
-    }
-
-    fn augment_args_for_update(command: clap::Command) -> clap::Command {
-        InputArgs::augment_args_for_update(command)
-    }
-}
-
-/// The result at `path` if its proof holds, or else the reason for rejecting it.
+/// The result at `path` if its proof holds, or else the reason for rejecting it. Only the result can tell whether the
+/// supplies must balance, so open the network for [`Supplies::Any`].
 pub(crate) fn read_proved(
     path: &Path,
-    network: &Network,
+    Opened { network, imbalance, .. }: &Opened,
     checks: &Checks,
 ) -> Result<Result<Outcome<Answer>, String>, Failure> {
     let cannot_read = |cause: &dyn std::fmt::Display| format!("cannot read {}: {cause}", path.display());
@@ -92,6 +85,9 @@ pub(crate) fn read_proved(
     } else {
         read_answer(&mut fs::File::open(path).map_err(|error| cannot_read(&error))?, network)
     };
+    if let Some(imbalance) = imbalance {
+        return Err(imbalance.clone().into());
+    }
     match outcome.and_then(|outcome| verify_answer(network, outcome, checks)) {
         Ok(outcome) => Ok(Ok(outcome)),
         Err(ResultError::Rejected(reason)) => Ok(Err(reason)),
@@ -126,16 +122,4 @@ fn is_standard_output(path: &Path) -> bool {
 fn resolve(path: &Path) -> PathBuf {
     let in_folder = || Some(fs::canonicalize(Path::new(".").join(path).parent()?).ok()?.join(path.file_name()?));
     fs::canonicalize(path).ok().or_else(in_folder).unwrap_or_else(|| path.to_owned())
-}
-
-/// Whether reading `input`, a file or a folder, may read the file at the resolved path `place`.
-fn reads(input: &Path, place: &Path) -> bool {
-    let is_table = |path: &PathBuf| {
-        let name = path.file_name().unwrap_or_default().to_string_lossy().to_lowercase();
-        TABLES.contains(&name.as_str()) || name.ends_with(".tntp")
-    };
-    let input = resolve(input);
-    let folder = if is_table(&input) { input.parent().unwrap_or(&input) } else { &input };
-    let entries = fs::read_dir(folder).into_iter().flatten().flatten().map(|entry| entry.path());
-    entries.filter(is_table).any(|table| resolve(&table) == place) || (input.is_file() && input == place)
 }

@@ -12,7 +12,7 @@ const DEFAULTS: &str = "Missing values";
 
 /// The input of a command.
 #[derive(clap::Args)]
-pub struct InputArgs {
+pub struct Input {
     /// A folder with arcs.csv and nodes.csv, a GMNS folder, a table of arcs, or an .xlsx, .json, .tntp, .graphml or
     /// ZET .dat file; - is standard input
     input: PathBuf,
@@ -139,7 +139,7 @@ fn node_supply(text: &str) -> Result<(String, Number), String> {
     Ok((node.trim().to_owned(), number(amount)?))
 }
 
-impl InputArgs {
+impl Input {
     /// Reads the network. With `allow_imbalance`, supplies that do not balance become limits.
     pub fn read(&self, allow_imbalance: bool) -> Result<Instance, ReadError> {
         let mut options = self.options();

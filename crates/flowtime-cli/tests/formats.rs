@@ -82,3 +82,18 @@ fn convert_writes_nothing_over_its_input_or_for_bad_input() {
     assert_has(&sandbox.run("convert net -o out --sink B", 2).err, "did you mean \"b\"?");
     assert!(!sandbox.path("out").exists());
 }
+
+#[test]
+fn no_file_that_is_read_without_being_named_can_be_overwritten() {
+    let sandbox = with_samples();
+    for (input, found) in [
+        ("link.csv", "demand.csv"),
+        (".", "config.csv"),
+        (".", "node.csv"),
+        ("Town_net.tntp --trips Town_trips.tntp", "Town_node.tntp"),
+    ] {
+        let before = sandbox.read(found);
+        assert_has(&sandbox.run(&format!("solve {input} --routes {found}"), 2).err, "it is an input");
+        assert_eq!(sandbox.read(found), before);
+    }
+}

@@ -1,20 +1,22 @@
 //! `flowtime convert`: any input as a folder of two tables.
 
-use std::error::Error;
-use std::io::Write;
 use std::path::PathBuf;
 
 use flowtime::Network;
 use flowtime_formats::{Audience, looks_like_formula, write_folder};
 
-use crate::console::{Console, complain};
-use crate::files::Input;
+use crate::console::complain;
+use crate::exit::{Exit, Failure};
+use crate::files::{self, Opened, Supplies};
+use crate::input::Input;
+
+pub(super) const EXAMPLES: &str = "\
+Examples:
+  flowtime convert City_net.tntp --trips City_trips.tntp --cost length -o city
+  flowtime convert plan.xlsx        (only says what was read)";
 
 #[derive(clap::Args)]
-#[command(after_help = "Examples:
-  flowtime convert City_net.tntp --trips City_trips.tntp --cost length -o city
-  flowtime convert plan.xlsx        (only says what was read)")]
-pub struct Args {
+pub(crate) struct Args {
     /// Write arcs.csv and nodes.csv into this folder
     #[arg(short, long, value_name = "FOLDER")]
     output: Option<PathBuf>,
@@ -25,13 +27,11 @@ pub struct Args {
     input: Input,
 }
 
-/// Reads the input, says what was read, and writes the folder.
-pub fn run(args: &Args, out: &mut dyn Write) -> Result<(), Box<dyn Error + Send + Sync>> {
-    if let Some(folder) = args.output.as_ref().filter(|folder| folder.is_dir()) {
-        args.input.check_outputs(&[&Some(folder.join("arcs.csv")), &Some(folder.join("nodes.csv"))])?;
-    }
-    let network = args.input.read(Console::Output)?;
-    let Some(folder) = &args.output else { return Ok(()) };
+pub(super) fn run(args: &Args) -> Result<Exit, Failure> {
+    let table = |name| args.output.as_ref().filter(|folder| folder.is_dir()).map(|folder| folder.join(name));
+    let Opened { network, console, .. } =
+        files::open(&args.input, Supplies::Balanced, &[&table("arcs.csv"), &table("nodes.csv")])?;
+    let Some(folder) = &args.output else { return Ok(Exit::Success) };
     let audience = if args.spreadsheet { Audience::Spreadsheets } else { Audience::Programs };
     write_folder(&network, folder, audience).map_err(|error| format!("cannot write {}: {error}", folder.display()))?;
     if let Some(name) = first_formula(&network).filter(|_| !args.spreadsheet) {
@@ -39,7 +39,8 @@ pub fn run(args: &Args, out: &mut dyn Write) -> Result<(), Box<dyn Error + Send 
             "warning: a spreadsheet would take {name:?} for a formula; write its copy with --spreadsheet"
         ));
     }
-    Ok(writeln!(out, "{:13}arcs.csv and nodes.csv in {}", "Wrote:", folder.display())?)
+    console.say(&format!("Wrote:       arcs.csv and nodes.csv in {}", folder.display()))?;
+    Ok(Exit::Success)
 }
 
 fn first_formula(network: &Network) -> Option<&String> {

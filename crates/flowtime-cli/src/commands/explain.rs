@@ -5,7 +5,8 @@ use std::path::PathBuf;
 use flowtime_formats::{describe_explanation, write_explanation};
 
 use crate::exit::{Exit, Failure};
-use crate::files::{self, Input};
+use crate::files::{self, Opened, Supplies};
+use crate::input::Input;
 use crate::progress;
 
 pub(super) const EXAMPLES: &str = "\
@@ -23,8 +24,7 @@ pub(crate) struct Args {
 }
 
 pub(super) fn run(args: &Args) -> Result<Exit, Failure> {
-    let console = args.input.check_outputs(&[&args.output])?;
-    let network = args.input.read(console)?;
+    let Opened { network, console, .. } = files::open(&args.input, Supplies::Balanced, &[&args.output])?;
     let outcome = progress::watch(|monitor| flowtime::explain(&network, monitor))?;
     files::write(&args.output, |out| write_explanation(out, &network, &outcome))?;
     console.say(&describe_explanation(&network, &outcome))?;

@@ -8,7 +8,6 @@ mod solve;
 mod tradeoff;
 mod verify;
 
-use crate::console::Console;
 use crate::exit::{Exit, Failure};
 
 #[derive(clap::Subcommand)]
@@ -22,13 +21,14 @@ pub(crate) enum Command {
     /// Check a result file against its network, in exact arithmetic
     #[command(after_help = verify::EXAMPLES)]
     Verify(verify::Args),
-    /// Turn a solution file into one HTML page, with a map that plays the plan
+    /// Turn a result file into one HTML page, with a map that plays the plan or a chart of the curve
     #[command(after_help = report::EXAMPLES)]
     Report(report::Args),
     /// Show which routes are cheapest, and which arcs a cheapest schedule may use
     #[command(after_help = explain::EXAMPLES)]
     Explain(explain::Args),
     /// Write any network that flowtime reads as arcs.csv and nodes.csv
+    #[command(after_help = convert::EXAMPLES)]
     Convert(convert::Args),
 }
 
@@ -40,12 +40,7 @@ impl Command {
             Command::Verify(args) => verify::run(args),
             Command::Report(args) => report::run(args),
             Command::Explain(args) => explain::run(args),
-            Command::Convert(args) => {
-                let mut summary = Vec::new();
-                convert::run(args, &mut summary)?;
-                Console::Output.say(&String::from_utf8_lossy(&summary))?;
-                Ok(Exit::Success)
-            }
+            Command::Convert(args) => convert::run(args),
         }
     }
 }

@@ -8,7 +8,8 @@ use flowtime_formats::{Answer, describe_answer, write_answer, write_curve, write
 use super::report::Page;
 use crate::console::{Console, complain};
 use crate::exit::{Exit, Failure};
-use crate::files::{self, Input};
+use crate::files::{self, Opened, Supplies};
+use crate::input::Input;
 use crate::page;
 
 /// The files that any answer can give.
@@ -48,14 +49,13 @@ impl ScheduleViews {
 
 impl Delivery<'_> {
     /// Reads the network, unless some file could not be delivered.
-    pub(crate) fn open(&self, input: &Input) -> Result<(Network, Console), Failure> {
+    pub(crate) fn open(&self, input: &Input, supplies: Supplies) -> Result<Opened, Failure> {
         let (Outputs { output, report, .. }, ScheduleViews { routes, geojson }) = (self.outputs, self.views);
-        let console = input.check_outputs(&[output, routes, geojson, report, self.curve])?;
-        let network = input.read(console)?;
-        if geojson.is_some() && network.nodes().iter().all(|node| node.position.is_none()) {
+        let opened = files::open(input, supplies, &[output, routes, geojson, report, self.curve])?;
+        if geojson.is_some() && opened.network.nodes().iter().all(|node| node.position.is_none()) {
             return Err("--geojson needs coordinates, but no node has any; give the nodes x and y columns".into());
         }
-        Ok((network, console))
+        Ok(opened)
     }
 
     /// Writes the files and the summary. Whichever of them fails, the user gets the others.

@@ -1,24 +1,26 @@
-//! `flowtime report`: a saved solution as a page, and the `--title` flag of every command that writes a page.
+//! `flowtime report`: a saved result as a page, and the `--title` flag of every command that writes a page.
 
-use std::fs::{self, File};
-use std::io;
-use std::path::{Path, PathBuf};
+use std::fs;
+use std::path::PathBuf;
 
 use clap::{Arg, ArgMatches, FromArgMatches};
-use flowtime::{Network, Outcome};
-use flowtime_formats::{ResultError, describe_outcome, read_solution};
+use flowtime::Outcome;
+use flowtime_formats::{Checks, describe_answer};
 use flowtime_report::Options;
 
 use crate::console::complain;
 use crate::exit::{Exit, Failure};
-use crate::files::{self, Input};
+use crate::files::{self, Supplies};
+use crate::input::Input;
+use crate::page;
 
 pub(super) const EXAMPLES: &str = "\
 Examples:
   flowtime report examples/flood solution.json -o plan.html
+  flowtime report examples/flood curve.json -o curve.html
   flowtime report examples/flood solution.json -o plan.html --time-unit min --title Sandbags
 
-Give the same reading flags as for solving. The solution is verified first; if it is rejected, or has no schedule,
+Give the same reading flags as for solving. The result is verified first; if it is rejected, or has no schedule,
 no page is written and the exit code is 1.";
 
 #[derive(clap::Args)]
@@ -30,48 +32,30 @@ pub(crate) struct Args {
     page: Page,
     #[command(flatten)]
     input: Input,
-    /// The file that `solve -o` wrote, or - for standard input
+    /// The file that -o wrote, or - for standard input
     #[arg(help_heading = None)]
-    solution: PathBuf,
+    result: PathBuf,
 }
 
 pub(super) fn run(args: &Args) -> Result<Exit, Failure> {
-    let console = args.input.check_outputs(&[&args.output])?;
-    if args.output.as_deref().is_some_and(|page| is_same_file(page, &args.solution)) {
-        return Err(format!("cannot write {}: it is the solution; choose another name", args.solution.display()).into());
-    }
-    let network = args.input.read(console)?;
-    let outcome = match read_verified(&args.solution, &network) {
+    files::check_spared(&args.result, &[&args.output])?;
+    let opened = files::open(&args.input, Supplies::Any, &[&args.output])?;
+    let outcome = match files::read_proved(&args.result, &opened, &Checks::default())? {
         Ok(outcome) => outcome,
-        Err(ResultError::Rejected(reason)) => {
-            console.say(&format!("Rejected:    {reason}"))?;
-            complain("warning: no page was written, as the solution is not proved for this network");
+        Err(reason) => {
+            opened.console.say(&format!("Rejected:    {reason}"))?;
+            complain("warning: no page was written, as the result is not proved for this network");
             return Ok(Exit::Refuted);
         }
-        Err(error) => return Err(format!("cannot read {}: {error}", args.solution.display()).into()),
     };
     match &outcome {
-        Outcome::Solved(solution) => {
-            files::write(&args.output, |out| flowtime_report::plan(&network, solution, &args.page.0, out))?;
+        Outcome::Solved(answer) => {
+            files::write(&args.output, |out| page::write(out, &opened.network, answer, &args.page.0))?
         }
         _ => complain("warning: no page was written, as there is no schedule"),
     }
-    console.say(&describe_outcome(&network, &outcome))?;
-    Ok(Exit::of_outcome(&outcome))
-}
-
-fn read_verified(path: &Path, network: &Network) -> Result<Outcome, ResultError> {
-    let outcome = if path == Path::new("-") {
-        read_solution(&mut io::stdin(), network)
-    } else {
-        read_solution(&mut File::open(path).map_err(|error| ResultError::Unreadable(error.to_string()))?, network)
-    }?;
-    flowtime::verify(network, &outcome).map_err(|reason| ResultError::Rejected(reason.to_string()))?;
-    Ok(outcome)
-}
-
-fn is_same_file(a: &Path, b: &Path) -> bool {
-    fs::canonicalize(a).is_ok_and(|a| fs::canonicalize(b).is_ok_and(|b| a == b))
+    opened.console.say(&describe_answer(&opened.network, &outcome))?;
+    Ok(Exit::of_answer(&outcome))
 }
 
 /// The options of a page. Flatten it into a command before [`Input`], whose name is the default title.

@@ -7,7 +7,8 @@ use flowtime_formats::Answer;
 
 use super::outputs::{Delivery, Outputs, ScheduleViews};
 use crate::exit::{Exit, Failure};
-use crate::files::Input;
+use crate::files::{Opened, Supplies};
+use crate::input::Input;
 use crate::progress;
 use crate::search::{Search, Steps, not_negative};
 
@@ -59,7 +60,7 @@ pub(super) fn run(args: &Args) -> Result<Exit, Failure> {
     let start = Instant::now();
     args.check()?;
     let delivery = Delivery { outputs: &args.outputs, views: &args.views, curve: &None };
-    let (network, console) = delivery.open(&args.input)?;
+    let Opened { network, console, .. } = delivery.open(&args.input, Supplies::Balanced)?;
     let (mut settings, expansion) = (args.search.settings(start), args.steps.expansion());
     settings.ignore_costs = args.ignore_costs;
     let outcome = progress::watch(|monitor| match (&args.deadline, args.objective) {

@@ -7,7 +7,8 @@ use flowtime_formats::Answer;
 
 use super::outputs::{Delivery, Outputs, ScheduleViews};
 use crate::exit::{Exit, Failure};
-use crate::files::Input;
+use crate::files::{Opened, Supplies};
+use crate::input::Input;
 use crate::progress;
 use crate::search::{Search, Steps};
 
@@ -40,7 +41,7 @@ pub(crate) struct Args {
 pub(super) fn run(args: &Args) -> Result<Exit, Failure> {
     let start = Instant::now();
     let delivery = Delivery { outputs: &args.outputs, views: ScheduleViews::NONE, curve: &args.csv };
-    let (network, console) = delivery.open(&args.input)?;
+    let Opened { network, console, .. } = delivery.open(&args.input, Supplies::Balanced)?;
     let (settings, expansion) = (args.search.settings(start), args.steps.expansion());
     let outcome = progress::watch(|monitor| flowtime::tradeoff(&network, args.points, &expansion, &settings, monitor))?;
     delivery.finish(&network, console, &Answer::of(outcome, Answer::Tradeoff))

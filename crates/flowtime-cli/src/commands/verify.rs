@@ -4,9 +4,9 @@ use std::path::PathBuf;
 
 use flowtime_formats::{Checks, describe_answer};
 
-use crate::console::Console;
 use crate::exit::{Exit, Failure};
-use crate::files::{self, Input};
+use crate::files::{self, Supplies};
+use crate::input::Input;
 
 pub(super) const EXAMPLES: &str = "\
 Examples:
@@ -35,13 +35,13 @@ pub(crate) struct Args {
 }
 
 pub(super) fn run(args: &Args) -> Result<Exit, Failure> {
-    let network = args.input.read(Console::Output)?;
+    let opened = files::open(&args.input, Supplies::Any, &[])?;
     let mut checks = Checks::default();
     (checks.ignore_costs, checks.no_wait, checks.integral) = (args.ignore_costs, args.no_wait, args.integral);
-    let (text, exit) = match files::read_proved(&args.result, &network, &checks)? {
-        Ok(outcome) => (describe_answer(&network, &outcome) + "\nVerified:    the proof holds", Exit::Success),
+    let (text, exit) = match files::read_proved(&args.result, &opened, &checks)? {
+        Ok(outcome) => (describe_answer(&opened.network, &outcome) + "\nVerified:    the proof holds", Exit::Success),
         Err(reason) => (format!("Rejected:    {reason}"), Exit::Refuted),
     };
-    Console::Output.say(&text)?;
+    opened.console.say(&text)?;
     Ok(exit)
 }

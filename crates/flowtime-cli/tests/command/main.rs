@@ -1,10 +1,12 @@
 //! The `flowtime` binary, run as its users run it.
 
 mod cases;
+mod deadlines;
 #[cfg(unix)]
 mod process;
 mod report;
 mod results;
+mod samples;
 mod sandbox;
 mod usage;
 mod verify;

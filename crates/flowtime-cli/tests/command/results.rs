@@ -7,10 +7,6 @@ use serde_json::json;
 
 use crate::sandbox::{Sandbox, assert_has};
 
-fn rows(text: &str) -> Vec<HashMap<String, String>> {
-    csv::Reader::from_reader(text.as_bytes()).deserialize().map(Result::unwrap).collect()
-}
-
 #[test]
 fn the_summary_gives_the_horizon_both_ways_and_the_bottleneck() {
     let printed = Sandbox::with("a,b,3,1,2", "a,7\nb,-7").run("solve net", 0);
@@ -52,10 +48,10 @@ fn an_integral_schedule_is_feasible_in_the_file_and_quickest_of_its_kind_in_the_
 fn the_routes_file_adds_up_to_the_solution_file() {
     let sandbox = Sandbox::copy_of("examples/flood");
     sandbox.run("solve net -o out.json --routes routes.csv", 0);
-    let (file, rows) = (sandbox.json("out.json"), rows(&sandbox.read("routes.csv")));
+    let (file, rows) = (sandbox.json("out.json"), sandbox.rows("routes.csv"));
     let exact = |value: &serde_json::Value| value.as_str().unwrap().parse::<Number>().unwrap();
     let cell = |row: &HashMap<String, String>, column: &str| row[column].parse::<Number>().unwrap();
-    assert_eq!(rows.iter().map(|row| cell(row, "cost_exact")).sum::<Number>(), exact(&file["cost"]));
+    assert_eq!(sandbox.column_sum("routes.csv", "cost_exact"), exact(&file["cost"]));
     assert_eq!(rows.iter().map(|row| cell(row, "last_arrival_exact")).max(), Some(exact(&file["horizon"])));
     for entry in file["flow"].as_array().unwrap() {
         let (arc, pieces) = (entry["arc"].to_string(), entry["pieces"].as_array().unwrap());
@@ -69,8 +65,8 @@ fn the_routes_file_adds_up_to_the_solution_file() {
 fn a_spreadsheet_takes_no_name_for_a_formula_and_no_fraction_for_a_date() {
     let sandbox = Sandbox::with("=1+1,\"Zürich, HB\",2,1,1", "=1+1,7\n\"Zürich, HB\",-7");
     sandbox.run("solve net --routes routes.csv", 0);
-    let text = sandbox.read("routes.csv");
-    let row = &rows(text.strip_prefix('\u{feff}').unwrap())[0];
+    assert!(sandbox.read("routes.csv").starts_with('\u{feff}'));
+    let row = &sandbox.rows("routes.csv")[0];
     let cells = ["source", "sink", "nodes", "last_departure", "last_departure_exact"].map(|column| &row[column]);
     assert_eq!(cells, ["'=1+1", "Zürich, HB", "'=1+1 > Zürich, HB", "3.5", " 7/2"]);
 }

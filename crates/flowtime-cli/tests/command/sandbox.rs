@@ -1,9 +1,11 @@
 //! A temporary folder in which to run the binary.
 
+use std::collections::HashMap;
 use std::fs;
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
+use flowtime::Number;
 use serde_json::Value;
 
 pub struct Sandbox(tempfile::TempDir);
@@ -53,6 +55,20 @@ impl Sandbox {
 
     pub fn json(&self, name: &str) -> Value {
         serde_json::from_str(&self.read(name)).unwrap()
+    }
+
+    /// The values of the top-level fields that `fields` lists.
+    pub fn fields(&self, name: &str, fields: &str) -> Value {
+        let file = self.json(name);
+        fields.split(' ').map(|field| file[field].clone()).collect()
+    }
+
+    pub fn rows(&self, name: &str) -> Vec<HashMap<String, String>> {
+        csv::Reader::from_path(self.path(name)).unwrap().deserialize().map(Result::unwrap).collect()
+    }
+
+    pub fn column_sum(&self, name: &str, column: &str) -> Number {
+        self.rows(name).iter().map(|row| row[column].parse::<Number>().unwrap()).sum()
     }
 
     pub fn command(&self, line: &str) -> Command {

@@ -5,7 +5,7 @@ use crate::sandbox::{Sandbox, assert_has};
 #[test]
 fn every_help_has_examples_and_no_command_is_bad_usage() {
     let sandbox = Sandbox::with("", "");
-    for command in ["", "solve", "verify", "explain"] {
+    for command in ["", "solve", "tradeoff", "verify", "report", "explain", "convert"] {
         assert_has(&sandbox.run(&format!("{command} --help"), 0).out, "Examples:");
     }
     assert_has(&sandbox.run("", 2).err, "Usage:");
@@ -19,10 +19,21 @@ fn bad_flags_are_refused_with_their_cause() {
         ("--gap 1e999999999", "exponent"),
         ("--time-limit nan", "not a number"),
         ("--method fast", "submodular"),
+        ("--deadline -1", "0 or more"),
+        ("--deadline 2 --objective time-then-cost", "'--deadline <T>' cannot be used with '--objective"),
+        ("--deadline 2 --ignore-costs", "cannot be used with '--ignore-costs'"),
+        ("--objective time-then-cost --ignore-costs", "drop one of them"),
+        ("--step 2", "go with --deadline"),
+        ("--memory-limit 1GiB", "go with --deadline"),
+        ("--deadline 2 --step 0", "more than 0"),
+        ("--deadline 2 --step 2 --integral", "cannot be used with '--integral'"),
+        ("--deadline 2 --step 2 --no-wait", "cannot be used with '--no-wait'"),
+        ("--deadline 2 --memory-limit 500", "with its unit"),
         ("--geojson map.geojson", "needs coordinates"),
     ] {
         assert_has(&sandbox.run(&format!("solve net {flags}"), 2).err, cause);
     }
+    assert_has(&sandbox.run("tradeoff net --points 10001", 2).err, "limit of 10000");
     sandbox.run("solve net --gap 1/100 --time-limit 1e300 --threads 1", 0);
 }
 
@@ -37,12 +48,14 @@ fn bad_input_names_its_place_and_leaves_the_old_output_alone() {
 #[test]
 fn a_time_limit_before_the_first_schedule_is_exit_code_3() {
     let sandbox = Sandbox::copy_of("examples/flood");
-    assert_has(&sandbox.run("solve net --time-limit 0 -o out.json", 3).err, "stopped before");
-    assert!(!sandbox.path("out.json").exists());
+    for command in ["solve net", "solve net --deadline 120", "tradeoff net"] {
+        assert_has(&sandbox.run(&format!("{command} --time-limit 0 -o out.json"), 3).err, "stopped before");
+        assert!(!sandbox.path("out.json").exists());
+    }
 }
 
 #[test]
-fn an_output_that_cannot_be_written_or_would_destroy_a_file_is_refused_before_reading() {
+fn an_output_that_cannot_be_written_or_would_destroy_a_file_is_refused_before_the_work() {
     let sandbox = Sandbox::with("a,b,1,1,1", "a,1\nb,-1");
     sandbox.write("zones.csv", &sandbox.read("net/nodes.csv"));
     for (flags, cause) in [

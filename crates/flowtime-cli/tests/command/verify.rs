@@ -47,6 +47,8 @@ fn a_file_that_is_no_solution_is_bad_input() {
         &[
             ("/format", json!(2), "the file has format 2"),
             ("/status", json!("best"), "best"),
+            ("/kind", json!("circulation"), "unknown variant `circulation`"),
+            ("/kind", json!("tradeoff"), "\"plans\" is missing"),
             ("/cost", json!(14), "an exact number in a string"),
             ("/cost", json!("1e999999999"), "exponent"),
             ("/cost", json!("1/0"), "divides by zero"),
@@ -59,6 +61,8 @@ fn a_file_that_is_no_solution_is_bad_input() {
         sandbox.write("spoiled.json", text);
         assert_has(&sandbox.run("verify net spoiled.json", 2).err, cause);
     }
+    sandbox.run("explain net -o steps.json", 0);
+    assert_has(&sandbox.run("verify net steps.json", 2).err, "it is an explanation");
     assert_has(&sandbox.run("verify net missing.json", 2).err, "cannot read missing.json");
 }
 

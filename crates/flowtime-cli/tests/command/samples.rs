@@ -1,0 +1,151 @@
+//! The saved result files in `samples`. Users have files like them, so never change one: add new ones beside them.
+
+use std::collections::BTreeSet;
+use std::fs;
+
+use fastrand::Rng;
+use flowtime_formats::{read, read_answer, write_answer};
+use serde_json::{Value, json};
+
+use crate::sandbox::{Sandbox, assert_has, bundled};
+
+pub const DOOR: &str = "crates/flowtime-cli/tests/command/samples/door";
+const BROKEN: &str = "crates/flowtime-cli/tests/command/samples/broken";
+
+/// Each file with the folder of its network.
+fn samples() -> Vec<(&'static str, String)> {
+    let names = |folder| fs::read_dir(bundled(folder)).unwrap().map(|file| file.unwrap().file_name());
+    let files = [DOOR, BROKEN].into_iter().flat_map(|folder| names(folder).map(move |name| (folder, name)));
+    let mut samples: Vec<_> = files.map(|(folder, name)| (folder, name.into_string().unwrap())).collect();
+    samples.retain(|(_, name)| name.ends_with(".json"));
+    samples.sort();
+    samples
+}
+
+fn saved(folder: &str, name: &str) -> Value {
+    serde_json::from_slice(&fs::read(bundled(folder).join(name)).unwrap()).unwrap()
+}
+
+/// The JSON pointer of every value inside `value`.
+fn pointers(value: &Value) -> Vec<String> {
+    let children: Vec<(String, &Value)> = match value {
+        Value::Object(fields) => fields.iter().map(|(name, child)| (name.clone(), child)).collect(),
+        Value::Array(items) => items.iter().enumerate().map(|(index, child)| (index.to_string(), child)).collect(),
+        _ => Vec::new(),
+    };
+    let within = |(step, child): (String, &Value)| {
+        [String::new()].into_iter().chain(pointers(child)).map(move |rest| format!("/{step}{rest}"))
+    };
+    children.into_iter().flat_map(within).collect()
+}
+
+#[test]
+fn every_saved_file_is_verified_and_shown() {
+    let mut kinds = BTreeSet::new();
+    for (folder, name) in samples() {
+        let (sandbox, file) = (Sandbox::copy_of(folder), saved(folder, &name));
+        fs::copy(bundled(folder).join(&name), sandbox.path("saved.json")).unwrap();
+        assert_has(&sandbox.run("verify net saved.json", 0).out, "the proof holds");
+        sandbox.run("report net saved.json -o page.html", i32::from(folder == BROKEN || file["status"] == "too_early"));
+        assert_eq!(sandbox.path("page.html").exists(), folder == DOOR, "{name}");
+        kinds.insert(file["kind"].as_str().unwrap().to_owned());
+    }
+    assert_eq!(Vec::from_iter(kinds), ["deadline", "solution", "time_then_cost", "tradeoff"]);
+}
+
+#[test]
+fn every_saved_file_opens_whole() {
+    for (folder, name) in samples() {
+        let network = read(&bundled(folder), &Default::default()).unwrap().network;
+        let (file, mut bytes) = (saved(folder, &name), Vec::new());
+        // This also puts the fields in another order.
+        let outcome = read_answer(&mut file.to_string().as_bytes(), &network).unwrap();
+        write_answer(&mut bytes, &network, &outcome).unwrap();
+        let again: Value = serde_json::from_slice(&bytes).unwrap();
+        for place in pointers(&file) {
+            let value = file.pointer(&place).unwrap();
+            assert!(value.is_object() || value.is_array() || again.pointer(&place) == Some(value), "{name}: {place}");
+        }
+    }
+}
+
+#[test]
+fn a_false_claim_is_rejected_in_every_kind_of_file() {
+    let sandbox = Sandbox::copy_of(DOOR);
+    for (name, pointer, value, reason) in [
+        ("deadline", "/deadline", json!("4"), "after the deadline 4"),
+        ("deadline", "/deadline", json!("5"), "prove a cost of at least 0, not 4"),
+        ("deadline", "/cost_bound", json!("3"), "the status is \"optimal\", but"),
+        ("deadline", "/certificate/levels", json!({"hall": [["0", "2"], ["1", "0"]]}), "potential falls at time 1"),
+        ("deadline", "/certificate/levels", json!({"attic": []}), "there is no node \"attic\""),
+        ("deadline", "/flow/0/pieces/0/2", json!("5"), "above the capacity"),
+        ("deadline-step", "/status", json!("optimal"), "rounded to a step"),
+        ("deadline-step", "/cost", json!("1"), "not 1"),
+        ("too-early", "/deadline", json!("4"), "not after the deadline"),
+        ("too-early", "/ignore_costs", json!(false), "only for the cheapest"),
+        ("too-early", "/kind", json!("solution"), "does not fit this kind"),
+        ("time-then-cost", "/quickest/lower_bound", json!("3"), "is not the lower bound 3"),
+        ("time-then-cost", "/quickest/certificate/times", json!({}), "at this sink is 0"),
+        ("tradeoff", "/points/1/1", json!("1"), "\"points\" are not"),
+        ("tradeoff", "/plans/1/flow", json!([]), "deadline 5: node"),
+        ("tradeoff", "/cheapest/lower_bound", json!("5"), "the status is \"optimal\", but"),
+        ("tradeoff", "/cheapest/certificate/times", json!({}), "at this sink is 0"),
+    ] {
+        let mut file = saved(DOOR, &format!("{name}.json"));
+        *file.pointer_mut(pointer).unwrap() = value;
+        sandbox.write("spoiled.json", &file.to_string());
+        assert_has(&sandbox.run("verify net spoiled.json", 1).out, reason);
+        assert_has(&sandbox.run("report net spoiled.json -o page.html", 1).out, reason);
+        assert!(!sandbox.path("page.html").exists());
+    }
+}
+
+#[test]
+fn no_mangled_file_causes_a_panic() {
+    let splinters = json!([
+        null,
+        true,
+        0,
+        2,
+        -1,
+        1e30,
+        "0",
+        "-1",
+        "1/3",
+        "100",
+        "1e300",
+        "1e-300",
+        "",
+        "door",
+        "feasible",
+        "too_early",
+        "infeasible",
+        "tradeoff",
+        "deadline",
+        [],
+        {},
+        [[]],
+        [["0", "0"]],
+        [["1", "-1", "0"]]
+    ]);
+    let (splinters, mut codes) = (splinters.as_array().unwrap(), BTreeSet::new());
+    for (folder, name) in samples() {
+        let (sandbox, whole) = (Sandbox::copy_of(folder), saved(folder, &name));
+        let places = pointers(&whole);
+        for seed in 0..40 {
+            let (mut random, mut file) = (Rng::with_seed(seed), whole.clone());
+            // Without a claim to be optimal, more files get as far as the checker.
+            if file["status"] == "optimal" {
+                file["status"] = json!("feasible");
+            }
+            let own = whole.pointer(random.choice(&places).unwrap()).unwrap();
+            let value = if random.bool() { own } else { random.choice(splinters).unwrap() };
+            *file.pointer_mut(random.choice(&places).unwrap()).unwrap() = value.clone();
+            sandbox.write("mangled.json", &file.to_string());
+            let output = sandbox.command("report net mangled.json -o -").output().unwrap();
+            assert!(matches!(output.status.code(), Some(0..=2)), "{file}\n{output:?}");
+            codes.extend(output.status.code());
+        }
+    }
+    assert_eq!(Vec::from_iter(codes), [0, 1, 2]);
+}
