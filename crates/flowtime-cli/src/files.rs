@@ -85,7 +85,8 @@ pub(crate) fn read_proved(
     } else {
         read_answer(&mut fs::File::open(path).map_err(|error| cannot_read(&error))?, network)
     };
-    if let Some(imbalance) = imbalance {
+    let needs_balance = |outcome: &Outcome<Answer>| !matches!(outcome, Outcome::Solved(Answer::MaxFlow(_)));
+    if let Some(imbalance) = imbalance.as_ref().filter(|_| outcome.as_ref().is_ok_and(needs_balance)) {
         return Err(imbalance.clone().into());
     }
     match outcome.and_then(|outcome| verify_answer(network, outcome, checks)) {

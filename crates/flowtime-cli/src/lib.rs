@@ -23,6 +23,8 @@ Examples:
   flowtime verify examples/flood solution.json
   flowtime solve examples/flood --deadline 120
   flowtime tradeoff examples/flood --report curve.html
+  flowtime max-flow examples/flood --horizon 30
+  flowtime bottlenecks examples/flood
 
 Exit codes:
   0  a schedule was found (verify: proved)

@@ -1,7 +1,10 @@
 //! One module for each command.
 
+mod bottlenecks;
 mod convert;
+mod earliest_arrival;
 mod explain;
+mod max_flow;
 mod outputs;
 mod report;
 mod solve;
@@ -18,6 +21,15 @@ pub(crate) enum Command {
     /// Find the least cost for deadlines from the quickest plan to the cheapest
     #[command(after_help = tradeoff::EXAMPLES)]
     Tradeoff(tradeoff::Args),
+    /// Find the most that can get from the sources to the sinks by a horizon
+    #[command(after_help = max_flow::EXAMPLES)]
+    MaxFlow(max_flow::Args),
+    /// Find one schedule that has delivered the most possible at every moment
+    #[command(after_help = earliest_arrival::EXAMPLES)]
+    EarliestArrival(earliest_arrival::Args),
+    /// Rank the arcs and nodes that hold a plan up by the time that more capacity would save
+    #[command(after_help = bottlenecks::EXAMPLES)]
+    Bottlenecks(bottlenecks::Args),
     /// Check a result file against its network, in exact arithmetic
     #[command(after_help = verify::EXAMPLES)]
     Verify(verify::Args),
@@ -37,6 +49,9 @@ impl Command {
         match self {
             Command::Solve(args) => solve::run(args),
             Command::Tradeoff(args) => tradeoff::run(args),
+            Command::MaxFlow(args) => max_flow::run(args),
+            Command::EarliestArrival(args) => earliest_arrival::run(args),
+            Command::Bottlenecks(args) => bottlenecks::run(args),
             Command::Verify(args) => verify::run(args),
             Command::Report(args) => report::run(args),
             Command::Explain(args) => explain::run(args),

@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use flowtime::{ArcId, Bottleneck, Network, Outcome};
+use flowtime::{Network, Outcome};
 use flowtime_formats::{Answer, describe_answer, write_answer, write_curve, write_geojson, write_routes};
 
 use super::report::Page;
@@ -72,7 +72,7 @@ impl Delivery<'_> {
             console.say(&describe_answer(network, outcome)),
             write_view(self.curve, answer, write_curve),
             write_view(&self.views.geojson, plan, |out, (answer, schedule)| {
-                write_geojson(out, network, schedule, &cut_arcs(network, answer))
+                write_geojson(out, network, schedule, &page::bottleneck(network, answer).0)
             }),
             write_view(&self.outputs.report, answer, |out, answer| {
                 page::write(out, network, answer, &self.outputs.page.0)
@@ -94,12 +94,4 @@ fn write_view<T>(
         complain(&format!("warning: {} was not written, as there is no schedule", path.display()));
     }
     subject.map_or(Ok(()), |subject| files::write(path, |out| fill(out, subject)))
-}
-
-fn cut_arcs(network: &Network, answer: &Answer) -> Vec<ArcId> {
-    let crossings = match answer {
-        Answer::Solution(solution) => Bottleneck::of(network, solution).map(|bottleneck| bottleneck.arcs),
-        _ => None,
-    };
-    crossings.into_iter().flatten().map(|arc| arc.id).collect()
 }

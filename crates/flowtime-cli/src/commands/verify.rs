@@ -2,7 +2,8 @@
 
 use std::path::PathBuf;
 
-use flowtime_formats::{Checks, describe_answer};
+use flowtime::Outcome;
+use flowtime_formats::{Answer, Checks, describe_answer};
 
 use crate::exit::{Exit, Failure};
 use crate::files::{self, Supplies};
@@ -39,7 +40,14 @@ pub(super) fn run(args: &Args) -> Result<Exit, Failure> {
     let mut checks = Checks::default();
     (checks.ignore_costs, checks.no_wait, checks.integral) = (args.ignore_costs, args.no_wait, args.integral);
     let (text, exit) = match files::read_proved(&args.result, &opened, &checks)? {
-        Ok(outcome) => (describe_answer(&opened.network, &outcome) + "\nVerified:    the proof holds", Exit::Success),
+        Ok(outcome) => {
+            let is_ranking = matches!(outcome, Outcome::Solved(Answer::Bottlenecks(_)));
+            let scope = if is_ranking { ": no saving is larger than stated, but one may be smaller" } else { "" };
+            (
+                format!("{}\nVerified:    the proof holds{scope}", describe_answer(&opened.network, &outcome)),
+                Exit::Success,
+            )
+        }
         Err(reason) => (format!("Rejected:    {reason}"), Exit::Refuted),
     };
     opened.console.say(&text)?;

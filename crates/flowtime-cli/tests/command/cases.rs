@@ -23,6 +23,32 @@ fn every_case_gets_its_expected_answer_and_a_proof_that_verify_accepts() {
 }
 
 #[test]
+fn every_question_about_every_case_gets_a_proof_that_verify_accepts() {
+    for case in fs::read_dir(bundled("tests/cases")).unwrap().flatten().filter(|case| case.path().is_dir()) {
+        let sandbox = Sandbox::copy_of(case.path().to_str().unwrap());
+        for question in [
+            "solve --deadline 7/2",
+            "solve --objective time-then-cost",
+            "tradeoff --points 2",
+            "max-flow --horizon 7/2",
+            "max-flow --horizon 7/2 --within-supplies",
+            "earliest-arrival",
+            "bottlenecks",
+        ] {
+            let output = sandbox.command(&format!("{question} net -o out.json --report page.html")).output().unwrap();
+            let said = String::from_utf8(output.stderr).unwrap();
+            if said.contains("with --sink") || said.contains("--memory-limit") {
+                assert_eq!(output.status.code(), Some(2));
+            } else {
+                assert!(matches!(output.status.code(), Some(0 | 1)), "{question} {case:?}: {said}");
+                sandbox.run("verify net out.json", 0);
+                fs::remove_file(sandbox.path("out.json")).unwrap();
+            }
+        }
+    }
+}
+
+#[test]
 fn the_readme_shows_what_the_example_prints() {
     let printed = Sandbox::copy_of("examples/flood").run("solve net", 0);
     let summary = &printed.out[printed.out.find("Status:").unwrap()..];

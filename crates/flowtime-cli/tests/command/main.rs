@@ -4,6 +4,7 @@ mod cases;
 mod deadlines;
 #[cfg(unix)]
 mod process;
+mod questions;
 mod report;
 mod results;
 mod samples;

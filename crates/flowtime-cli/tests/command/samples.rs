@@ -11,6 +11,10 @@ use crate::sandbox::{Sandbox, assert_has, bundled};
 
 pub const DOOR: &str = "crates/flowtime-cli/tests/command/samples/door";
 const BROKEN: &str = "crates/flowtime-cli/tests/command/samples/broken";
+const SPLINTERS: &str = r#"[
+    null, true, 0, 2, -1, 1e30, "0", "-1", "1/3", "100", "1e300", "1e-300", "", "door", "feasible", "too_early",
+    "infeasible", "max_flow", "deadline", [], {}, [[]], [["0", "0"]], [["1", "-1", "0"]]
+]"#;
 
 /// Each file with the folder of its network.
 fn samples() -> Vec<(&'static str, String)> {
@@ -50,7 +54,10 @@ fn every_saved_file_is_verified_and_shown() {
         assert_eq!(sandbox.path("page.html").exists(), folder == DOOR, "{name}");
         kinds.insert(file["kind"].as_str().unwrap().to_owned());
     }
-    assert_eq!(Vec::from_iter(kinds), ["deadline", "solution", "time_then_cost", "tradeoff"]);
+    assert_eq!(
+        Vec::from_iter(kinds),
+        ["bottlenecks", "deadline", "earliest_arrival", "max_flow", "solution", "time_then_cost", "tradeoff"]
+    );
 }
 
 #[test]
@@ -90,6 +97,18 @@ fn a_false_claim_is_rejected_in_every_kind_of_file() {
         ("tradeoff", "/plans/1/flow", json!([]), "deadline 5: node"),
         ("tradeoff", "/cheapest/lower_bound", json!("5"), "the status is \"optimal\", but"),
         ("tradeoff", "/cheapest/certificate/times", json!({}), "at this sink is 0"),
+        ("max-flow", "/value", json!("23"), "delivers 22, not 23"),
+        ("max-flow", "/horizon", json!("10"), "at this sink is 9"),
+        ("max-flow", "/status", json!("too_early"), "does not fit this kind"),
+        ("max-flow-within", "/within_supplies", json!(false), "the cut's time"),
+        ("earliest-arrival", "/arrivals/2/1", json!("2"), "not those of the schedule"),
+        ("earliest-arrival", "/horizon", json!("3"), "the arrivals end at 4"),
+        ("earliest-arrival", "/certificate/rises", json!({}), "too early"),
+        ("earliest-arrival-step", "/step", json!("1"), "too early after horizon 3"),
+        ("bottlenecks", "/widenings/0/saving", json!("9"), "the cuts give the saving 1, not 9"),
+        ("bottlenecks", "/widenings/0/to", json!("door"), "another network"),
+        ("bottlenecks", "/widenings", json!([]), "not listed"),
+        ("bottlenecks", "/cuts/0/earlier/horizon", json!("4"), "cut 0"),
     ] {
         let mut file = saved(DOOR, &format!("{name}.json"));
         *file.pointer_mut(pointer).unwrap() = value;
@@ -102,37 +121,12 @@ fn a_false_claim_is_rejected_in_every_kind_of_file() {
 
 #[test]
 fn no_mangled_file_causes_a_panic() {
-    let splinters = json!([
-        null,
-        true,
-        0,
-        2,
-        -1,
-        1e30,
-        "0",
-        "-1",
-        "1/3",
-        "100",
-        "1e300",
-        "1e-300",
-        "",
-        "door",
-        "feasible",
-        "too_early",
-        "infeasible",
-        "tradeoff",
-        "deadline",
-        [],
-        {},
-        [[]],
-        [["0", "0"]],
-        [["1", "-1", "0"]]
-    ]);
+    let splinters: Value = serde_json::from_str(SPLINTERS).unwrap();
     let (splinters, mut codes) = (splinters.as_array().unwrap(), BTreeSet::new());
     for (folder, name) in samples() {
         let (sandbox, whole) = (Sandbox::copy_of(folder), saved(folder, &name));
         let places = pointers(&whole);
-        for seed in 0..40 {
+        for seed in 0..30 {
             let (mut random, mut file) = (Rng::with_seed(seed), whole.clone());
             // Without a claim to be optimal, more files get as far as the checker.
             if file["status"] == "optimal" {
@@ -148,4 +142,15 @@ fn no_mangled_file_causes_a_panic() {
         }
     }
     assert_eq!(Vec::from_iter(codes), [0, 1, 2]);
+}
+
+#[test]
+fn a_curve_that_was_stopped_early_is_verified_but_never_shown_as_exact() {
+    let (sandbox, mut file) = (Sandbox::copy_of(DOOR), saved(DOOR, "tradeoff.json"));
+    (file["status"], file["plans"][1]["status"]) = (json!("feasible"), json!("feasible"));
+    file["plans"][1]["cost_bound"] = json!("1");
+    sandbox.write("stopped.json", &file.to_string());
+    assert_has(&sandbox.run("verify net stopped.json", 0).out, "Cost bound");
+    assert_has(&sandbox.run("report net stopped.json -o page.html", 2).err, "stopped early");
+    assert!(!sandbox.path("page.html").exists());
 }

@@ -5,7 +5,7 @@ use crate::sandbox::{Sandbox, assert_has};
 #[test]
 fn every_help_has_examples_and_no_command_is_bad_usage() {
     let sandbox = Sandbox::with("", "");
-    for command in ["", "solve", "tradeoff", "verify", "report", "explain", "convert"] {
+    for command in " solve tradeoff max-flow earliest-arrival bottlenecks verify report explain convert".split(' ') {
         assert_has(&sandbox.run(&format!("{command} --help"), 0).out, "Examples:");
     }
     assert_has(&sandbox.run("", 2).err, "Usage:");
@@ -33,7 +33,16 @@ fn bad_flags_are_refused_with_their_cause() {
     ] {
         assert_has(&sandbox.run(&format!("solve net {flags}"), 2).err, cause);
     }
-    assert_has(&sandbox.run("tradeoff net --points 10001", 2).err, "limit of 10000");
+    for (line, cause) in [
+        ("tradeoff net --points 10001", "limit of 10000"),
+        ("max-flow net", "--horizon <T>"),
+        ("max-flow net --horizon -1", "0 or more"),
+        ("earliest-arrival net --step 0", "more than 0"),
+        ("bottlenecks net --integral", "unexpected argument"),
+        ("report net net/arcs.csv -o net/arcs.csv", "is an input"),
+    ] {
+        assert_has(&sandbox.run(line, 2).err, cause);
+    }
     sandbox.run("solve net --gap 1/100 --time-limit 1e300 --threads 1", 0);
 }
 
@@ -48,7 +57,9 @@ fn bad_input_names_its_place_and_leaves_the_old_output_alone() {
 #[test]
 fn a_time_limit_before_the_first_schedule_is_exit_code_3() {
     let sandbox = Sandbox::copy_of("examples/flood");
-    for command in ["solve net", "solve net --deadline 120", "tradeoff net"] {
+    for command in
+        ["solve net", "solve net --deadline 120", "tradeoff net", "max-flow net --horizon 30", "bottlenecks net"]
+    {
         assert_has(&sandbox.run(&format!("{command} --time-limit 0 -o out.json"), 3).err, "stopped before");
         assert!(!sandbox.path("out.json").exists());
     }

@@ -1,0 +1,48 @@
+//! `flowtime bottlenecks`: the places where added capacity saves most time.
+
+use std::time::Instant;
+
+use flowtime_formats::Answer;
+
+use super::outputs::{Delivery, Outputs, ScheduleViews};
+use crate::exit::{Exit, Failure};
+use crate::files::{Opened, Supplies};
+use crate::input::Input;
+use crate::progress;
+use crate::search::Effort;
+
+pub(super) const EXAMPLES: &str = "\
+Examples:
+  flowtime bottlenecks examples/flood
+  flowtime bottlenecks examples/flood --ignore-costs -o savings.json --report savings.html
+  flowtime bottlenecks big-city --check 1
+
+Ctrl-C during the checks leaves the remaining places unchecked.";
+
+#[derive(clap::Args)]
+pub(crate) struct Args {
+    /// Solve again up to N times, each with the best unconfirmed place widened, to see whether another cut binds as well
+    #[arg(long, value_name = "N", default_value = "5", allow_negative_numbers = true)]
+    check: usize,
+    /// Treat all costs as 0, so that every arc may be used
+    #[arg(long)]
+    ignore_costs: bool,
+    #[command(flatten)]
+    outputs: Outputs,
+    #[command(flatten)]
+    views: ScheduleViews,
+    #[command(flatten)]
+    effort: Effort,
+    #[command(flatten)]
+    input: Input,
+}
+
+pub(super) fn run(args: &Args) -> Result<Exit, Failure> {
+    let start = Instant::now();
+    let delivery = Delivery { outputs: &args.outputs, views: &args.views, curve: &None };
+    let Opened { network, console, .. } = delivery.open(&args.input, Supplies::Balanced)?;
+    let mut settings = args.effort.settings(start);
+    settings.ignore_costs = args.ignore_costs;
+    let outcome = progress::watch(|monitor| flowtime::bottlenecks(&network, args.check, &settings, monitor))?;
+    delivery.finish(&network, console, &Answer::of(outcome, Answer::Bottlenecks))
+}

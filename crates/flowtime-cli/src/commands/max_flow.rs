@@ -1,0 +1,48 @@
+//! `flowtime max-flow`: the most that can arrive by a horizon.
+
+use std::time::Instant;
+
+use flowtime::{Number, Outcome};
+use flowtime_formats::Answer;
+
+use super::outputs::{Delivery, Outputs, ScheduleViews};
+use crate::exit::{Exit, Failure};
+use crate::files::{Opened, Supplies};
+use crate::input::Input;
+use crate::progress;
+use crate::search::{Effort, not_negative};
+
+pub(super) const EXAMPLES: &str = "\
+Examples:
+  flowtime max-flow examples/flood --horizon 30
+  flowtime max-flow examples/flood --horizon 30 --within-supplies -o flow.json --routes routes.csv
+  flowtime max-flow roads.csv --supply town=1 --sink hill --horizon 3600
+
+Supplies say which nodes are sources and sinks, and need not balance. Costs play no part.";
+
+#[derive(clap::Args)]
+pub(crate) struct Args {
+    /// The time by which flow must have arrived, which may be a fraction
+    #[arg(long, value_name = "T", value_parser = not_negative, allow_negative_numbers = true)]
+    horizon: Number,
+    /// Let no source send more than its supply, and no sink take more than its demand
+    #[arg(long)]
+    within_supplies: bool,
+    #[command(flatten)]
+    outputs: Outputs,
+    #[command(flatten)]
+    views: ScheduleViews,
+    #[command(flatten)]
+    effort: Effort,
+    #[command(flatten)]
+    input: Input,
+}
+
+pub(super) fn run(args: &Args) -> Result<Exit, Failure> {
+    let start = Instant::now();
+    let delivery = Delivery { outputs: &args.outputs, views: &args.views, curve: &None };
+    let Opened { network, console, .. } = delivery.open(&args.input, Supplies::Any)?;
+    let solve = if args.within_supplies { flowtime::max_flow_within_supplies } else { flowtime::max_flow };
+    let flow = progress::watch(|monitor| solve(&network, &args.horizon, &args.effort.settings(start), monitor))?;
+    delivery.finish(&network, console, &Outcome::Solved(Answer::MaxFlow(flow)))
+}
