@@ -16,9 +16,10 @@ export class Chart {
   /**
    * @param {HTMLElement} container
    * @param {import("./format.js").Clock} clock
-   * @param {{times: number[], lines: Line[], height: number, name?: string, fromZero?: boolean}} content
+   * @param {{times: number[], lines: Line[], height: number, name?: string, fromZero?: boolean, hasReadout?: boolean}} content
+   *   With `hasReadout`, the legend gives the values at the point nearest to the pointer.
    */
-  constructor(container, clock, { times, lines, height, name = "Time", fromZero = true }) {
+  constructor(container, clock, { times, lines, height, name = "Time", fromZero = true, hasReadout = false }) {
     const sorted = [...new Set(times)].sort((a, b) => a - b);
     this.clock = clock;
     this.playhead = element("div", { className: "playhead", hidden: true });
@@ -31,7 +32,7 @@ export class Chart {
       padding: [10, 14, 0, 0],
       cursor: { y: false, drag: { x: false, y: false } },
       legend: {
-        live: !fromZero,
+        live: hasReadout,
         markers: { dash: (_, line) => (lines[line - 1]?.style === "dashed" ? "dashed" : "solid") },
       },
       scales: { x: { time: false }, y: fromZero ? { range: (_, __, most) => [0, most * 1.06 || 1] } : {} },

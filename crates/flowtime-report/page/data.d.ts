@@ -31,6 +31,8 @@ interface PlanData {
   cut: { arcs: number[]; nodes: number[] };
   departed: Row;
   arrived: Row;
+  /** Whether the curve of arrivals is the answer itself. */
+  earliest: boolean;
   routes: { kept: Route[]; largest: number; total: number; counts: number[] };
   motion: { frame: number | null; rates: Row[]; sent: Row[]; received: Row[]; waiting: Row[] };
 }

@@ -93,12 +93,14 @@ export class Details {
     const [moved, supply, longest] = [plan.moved(node), plan.nodes.supply[node], plan.waiting.peaks[node]];
     const [isSource, capacity] = [plan.isSource(node), plan.nodes.capacities.find(([limited]) => limited === node)];
     this.heading(plan.nodes.name[node], isSource ? "Source" : supply || moved ? "Sink" : "Junction");
+    const differs = supply && formatNumber(Math.abs(supply)) !== formatNumber(moved);
     const [held, total] = isSource ? ["Yet to leave", "Sends in all"] : ["Arrived", "Receives in all"];
     this.facts({
       ...((supply || moved) && {
         [held]: (time) => formatPart(plan.held(node, time), moved),
         [total]: formatNumber(moved),
       }),
+      ...(differs && { [isSource ? "Supply" : "Room for"]: formatNumber(Math.abs(supply)) }),
       ...(longest && {
         "In the queue": (time) => formatPart(plan.waiting.at(node, time), longest),
         "Longest queue": formatNumber(longest),

@@ -12,6 +12,7 @@ import { showRoutes } from "./routes.js";
 /** @param {Plan} plan */
 function showPlan(plan) {
   explainMap(plan);
+  const charts = plan.earliest ? [progressChart(plan), arrivalChart(plan)] : [progressChart(plan)];
   byId("player").style.setProperty("--above", `${byId("player").offsetTop}px`);
   /** @param {Choice | null} choice */
   const choose = (choice) => {
@@ -25,14 +26,14 @@ function showPlan(plan) {
     map.reveal(choice);
     map.surface.scrollIntoView({ block: "nearest" });
   };
-  const [map, details, chart] = [new NetworkMap(plan, choose), new Details(plan, chooseAndReveal), progressChart(plan)];
+  const [map, details] = [new NetworkMap(plan, choose), new Details(plan, chooseAndReveal)];
   const player = new Player(plan, (time) => {
     showTotals(plan, time);
     map.showTime(time);
     details.showTime(time);
-    chart.mark(time);
+    charts.forEach((chart) => chart.mark(time));
   });
-  chart.onClick((time) => player.seek(time));
+  charts.forEach((chart) => chart.onClick((time) => player.seek(time)));
   showRoutes(plan, (choice) => {
     chooseAndReveal(choice);
     details.panel.focus({ preventScroll: true });
@@ -69,6 +70,17 @@ function progressChart({ totals, clock, horizon }) {
   });
 }
 
+/** @param {Plan} plan */
+function arrivalChart({ totals, clock, horizon }) {
+  byId("earliest").hidden = false;
+  return new Chart(byId("arrivals"), clock, {
+    times: [0, ...totals.breakpoints(ARRIVED), horizon],
+    lines: [{ label: "Arrived", colour: "sink", at: (time) => totals.at(ARRIVED, time) }],
+    height: 220,
+    hasReadout: true,
+  });
+}
+
 /** @param {Plan} plan @param {number} time */
 function showTotals(plan, time) {
   const { totals, amount, clock } = plan;
@@ -99,6 +111,7 @@ function showTradeoff({ unit, points }) {
     height: 420,
     name: "Deadline",
     fromZero: false,
+    hasReadout: true,
   });
 }
 

@@ -8,7 +8,7 @@ export const [DEPARTED, ARRIVED] = [0, 1];
 
 export class Plan {
   /** @param {PlanData} data */
-  constructor({ unit, horizon, layout, nodes, arcs, admissible, cut, departed, arrived, routes, motion }) {
+  constructor({ unit, horizon, layout, nodes, arcs, admissible, cut, departed, arrived, earliest, routes, motion }) {
     this.horizon = horizon;
     this.clock = new Clock(unit, horizon);
     this.layout = layout;
@@ -16,6 +16,7 @@ export class Plan {
     this.arcs = arcs;
     this.admissible = admissible;
     this.cut = cut;
+    this.earliest = earliest;
     this.routes = routes;
     this.frame = motion.frame;
     this.rates = new Rates(motion.rates, motion.frame ?? 1);

@@ -107,9 +107,9 @@ impl Headline {
     pub(crate) fn of_arrivals(network: &Network, horizon: &Number, amount: &Number, step: Option<&Number>) -> Headline {
         let (status, reason) = match step.map(|step| Figure::time(network, step).text) {
             None => ("Best at every moment", "No plan has delivered more at any time".to_owned()),
-            Some(step) => ("Best at every step", format!("For transit times rounded up to steps of {step}")),
+            Some(step) => ("Best at every step", format!("No plan has delivered more at any multiple of {step}")),
         };
-        Headline::new(format!("As much as possible arrives early, and the last {}", moment(network, horizon)))
+        Headline::new(format!("Arrivals are as early as possible, and complete {}", moment(network, horizon)))
             .number("Amount", amount, "Delivered in all")
             .time("Horizon", horizon, "All delivered")
             .text("Status", status, &reason)

@@ -41,6 +41,8 @@ struct Picture<'a> {
     cut: Cut,
     departed: Row,
     arrived: Row,
+    /// Whether the curve of arrivals is the answer itself.
+    earliest: bool,
     routes: Paths,
     motion: Motion,
 }
@@ -114,6 +116,7 @@ impl<'a> Plan<'a> {
             cut: cut.unwrap_or_default(),
             departed: chart(&departure_curve(&routes)),
             arrived: self.arrivals.map_or_else(|| chart(&arrival_curve(&routes)), chart),
+            earliest: self.arrivals.is_some(),
             routes: Paths::new(network, &routes),
             motion: Motion::default(),
         };

@@ -130,6 +130,20 @@ fn a_tradeoff_from_rounded_times_calls_no_cost_least() {
 }
 
 #[test]
+fn an_earliest_arrival_is_called_best_only_at_the_times_that_are_proved() {
+    let network = shop();
+    for (step, claim) in [(None, "Best at every moment"), (Some(&Number::from(2)), "more at any multiple of 2")] {
+        let found = flowtime::earliest_arrival(&network, step, &Settings::default(), &()).unwrap().solved().unwrap();
+        let page = Page::written(|options, out| {
+            flowtime_report::earliest_arrival(&network, &found.schedule, &found.arrivals, step, options, out)
+        });
+        page.assert_says(claim);
+        page.assert_says("Amount|7|");
+        assert_eq!(page.data()["earliest"], true);
+    }
+}
+
+#[test]
 fn a_number_too_large_to_draw_is_refused_before_anything_is_written() {
     let (mut solution, mut bytes) = (solved(&shop()), Vec::new());
     solution.horizon = "1e200".parse().unwrap();

@@ -2,7 +2,7 @@
 
 import assert from "node:assert/strict";
 import test from "node:test";
-import { PHONE, float, flood, pixels, text, visit, write } from "./visit.js";
+import { PHONE, float, flood, network, number, pixels, slideTo, text, visit, write } from "./visit.js";
 
 const tradeoff = write("tradeoff", flood, "--points", "2");
 
@@ -25,3 +25,34 @@ test("the page of a trade-off draws and lists each plan", () =>
 
 test("the page of a trade-off fits a phone", () =>
   visit(tradeoff.file, async (page) => assert.equal(await page.evaluate(() => document.body.scrollWidth), 360), PHONE));
+
+test("the page of an earliest arrival leads with its curve, which the slider follows", async () => {
+  const input = network("town,hill,2,5,0\ntown,hill,4,10,0", "town,40\nhill,-40");
+  const { file, result } = write("earliest-arrival", input);
+  assert.deepEqual(result.arrivals.at(-1), ["15", "40"]);
+  await visit(file, async (page) => {
+    assert.match(await text(page, "header"), /complete by time 15 .* Best at every moment/);
+    assert((await pixels(page, "#arrivals canvas", "sink")).count > 300);
+    for (const [time, amount] of result.arrivals.map((point) => point.map(float))) {
+      await slideTo(page, time);
+      assert.equal(await number(page, "#arrived"), amount);
+    }
+    await page.click("#arrivals .u-over");
+    assert(Math.abs((await number(page, "#arrived")) - 5) <= 0.1, "halfway, 2.5 units of time at rate 2 have arrived");
+  });
+});
+
+test("the pages of a deadline plan, a maximum flow and the bottlenecks play to their amounts", async () => {
+  const input = network("town,hill,2,5,1\ntown,hill,4,1,3", "town,40\nhill,-40");
+  const questions = [
+    [["solve", input, "--deadline", "12"], 40],
+    [["max-flow", input, "--horizon", "6"], 22],
+    [["bottlenecks", input], 40],
+  ];
+  for (const [words, amount] of questions) {
+    await visit(write(...words).file, async (page) => {
+      await page.press("#slider", "End");
+      assert.equal(await number(page, "#arrived"), amount, words[0]);
+    });
+  }
+});
