@@ -9,6 +9,8 @@ import { Geometry, clamp } from "./geometry.js";
 
 /** Something that is brought into view has about this many arcs' length around it. */
 const SURROUNDINGS = 24;
+/** More terminals in view than this would hide the flow, and so go under it. */
+const CROWD = 1000;
 
 export class NetworkMap {
   /** @param {import("./plan.js").Plan} plan @param {(choice: Choice | null) => void} choose Told of each click. */
@@ -68,8 +70,7 @@ export class NetworkMap {
     if (this.isStale) this.drawStill();
     [this.isStale, this.request] = [false, 0];
     const pen = this.cleared("flow");
-    // A crowd of terminals would hide the flow.
-    const layers = this.geometry.hasGauges || this.geometry.isDetailed ? [drawFlow, drawNodes] : [drawNodes, drawFlow];
+    const layers = this.geometry.visible.terminals.length > CROWD ? [drawNodes, drawFlow] : [drawFlow, drawNodes];
     layers.forEach((drawLayer) => drawLayer(pen, this.geometry, this.time));
   }
 
