@@ -1,0 +1,146 @@
+#!/usr/bin/env python3
+"""Benchmarks flowtime and prints Markdown tables. docs/benchmarks.md describes the method.
+
+Exits with 1 if an answer is rejected, a solver crashes, or two solvers disagree.
+"""
+
+import argparse
+import os
+import platform
+import re
+import shlex
+import subprocess
+import sys
+import tempfile
+from fnmatch import fnmatch
+from importlib.metadata import version
+from pathlib import Path
+
+import tables
+from baseline import MAX_ARCS
+from city import ARCS_PER_ZONE, FAMILIES, TRIPS_PER_ZONE, Recipe
+from solvers import BENCH, Solvers
+
+SECTIONS = ("families", "growth", "resolution", "folder", "static")
+GROWTH = (1, 3, 10)
+
+
+def parse_flags() -> argparse.Namespace:
+    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.ArgumentDefaultsHelpFormatter)
+    add = parser.add_argument
+    add("--sections", nargs="+", choices=SECTIONS, default=SECTIONS, help="the tables to print")
+    add("--binary", type=Path, help="a flowtime binary; without it, this checkout's is built")
+    add("--arcs", type=int, default=70_000, help="the size of the generated city")
+    add("--seed", type=int, default=1, help="for the cities and the milliseconds")
+    add("--seconds", type=float, default=30, help="flowtime's time limit on each instance")
+    add("--baseline-seconds", type=float, default=20, help="the baseline's time limit on each instance")
+    add("--baseline-arcs", type=int, default=MAX_ARCS, help="the largest expansion that the baseline builds")
+    add("--folder", type=Path, help="a folder of instance folders")
+    for flag, default, purpose in (
+        ("--only", ["*"], "to solve"),
+        ("--baseline-on", [], "to give to the baseline too"),
+        ("--resolution-on", [], "to add to the resolution table"),
+        ("--static-on", [], "to add to the static table"),
+    ):
+        add(flag, nargs="+", metavar="GLOB", default=default, help=f"the instances of --folder {purpose}")
+    flags = parser.parse_args()
+    if flags.folder and not chosen(flags.folder, flags.only):
+        parser.error(f"{flags.folder} has no matching folder with an arcs.csv; check --folder and --only")
+    if flags.binary and not flags.binary.is_file():
+        parser.error(f"there is no file {flags.binary}; leave out --binary to build one")
+    return flags
+
+
+def chosen(folder: Path | None, globs: list[str]) -> list[Path]:
+    instances = sorted(table.parent for table in folder.glob("*/arcs.csv")) if folder else []
+    return [instance for instance in instances if any(fnmatch(instance.name, glob) for glob in globs)]
+
+
+def cargo_build(package: str, binary: str) -> Path:
+    subprocess.run(["cargo", "build", "--quiet", "--release", "--package", package], cwd=BENCH.parent, check=True)
+    return BENCH.parent / os.environ.get("CARGO_TARGET_DIR", "target") / "release" / binary
+
+
+def build_lemon(scratch: Path) -> Path:
+    driver = scratch / "lemon"
+    if subprocess.call(["c++", "-O3", "-DNDEBUG", "-w", "-o", driver, BENCH / "lemon.cpp", "-llemon"]) != 0:
+        sys.exit("LEMON's driver did not compile; install liblemon-dev, or leave `static` out of --sections")
+    return driver
+
+
+def print_setting(binary: Path) -> None:
+    cpuinfo = Path("/proc/cpuinfo")
+    model = re.search(r"model name\s*: (.*)", cpuinfo.read_text()) if cpuinfo.exists() else None
+    gibibytes = os.sysconf("SC_PAGE_SIZE") * os.sysconf("SC_PHYS_PAGES") / 2**30
+    flowtime = subprocess.check_output([binary, "--version"], text=True).strip()
+    print(f"```sh\n{shlex.join(['bench/run.py', *sys.argv[1:]])}\n```\n")
+    print(f"{model[1] if model else platform.machine()}, {os.cpu_count()} cores, {gibibytes:.0f} GiB,", end=" ")
+    print(f"{platform.system()}; {flowtime}, OR-Tools {version('ortools')}.")
+
+
+class Cities:
+    """Writes each generated instance when it is first asked for."""
+
+    def __init__(self, scratch: Path, seed: int) -> None:
+        self.scratch, self.seed = scratch, seed
+
+    def folder(self, family: str, arcs: int, zones: int | None = None, trips: int = TRIPS_PER_ZONE) -> Path:
+        zones = zones or max(2, arcs // ARCS_PER_ZONE)
+        folder = self.scratch / f"{family}-{arcs / 1000:g}k-{zones}x{trips}"
+        return folder if folder.exists() else Recipe(family, arcs, zones, trips, self.seed).build().write(folder)
+
+
+def print_growth(cities: Cities, arcs: int, solvers: Solvers) -> None:
+    """One quantity grows while the other two stay. More zones share the same number of trips."""
+    zones = max(20, arcs // ARCS_PER_ZONE)
+    series = {
+        "arcs": [(arcs * factor, zones, TRIPS_PER_ZONE) for factor in GROWTH],
+        "terminals": [(arcs, zones * factor // 10, TRIPS_PER_ZONE * 10 // factor) for factor in GROWTH],
+        "supply": [(arcs, zones, TRIPS_PER_ZONE * factor) for factor in GROWTH],
+    }
+    for quantity, sizes in series.items():
+        folders = [cities.folder("rebalance", *size) for size in sizes]
+        # An evacuation saturates the whole city, so its series is a tenth of the size.
+        folders += [cities.folder("evacuate", size // 10, count // 10, trips) for size, count, trips in sizes]
+        if quantity == "arcs":
+            folders.insert(len(sizes), cities.folder("rebalance", arcs * GROWTH[-1]))
+        tables.print_results(f"Growth in {quantity}", folders, solvers)
+
+
+def print_sections(flags: argparse.Namespace, solvers: Solvers) -> None:
+    cities = Cities(solvers.scratch, flags.seed)
+
+    def families(arcs: int) -> list[Path]:
+        return [cities.folder(family, arcs) for family in FAMILIES]
+
+    if "families" in flags.sections:
+        small = families(flags.arcs // 10)
+        tables.print_comparison("Families", small + families(flags.arcs), solvers, small.__contains__)
+    if "growth" in flags.sections:
+        print_growth(cities, flags.arcs, solvers)
+    if "resolution" in flags.sections:
+        folders = families(flags.arcs // 10) + chosen(flags.folder, flags.resolution_on)
+        tables.print_resolution(folders, solvers, flags.seed)
+    if "folder" in flags.sections and flags.folder:
+        compared = chosen(flags.folder, flags.baseline_on)
+        tables.print_comparison("Given instances", chosen(flags.folder, flags.only), solvers, compared.__contains__)
+    if "static" in flags.sections:
+        largest = cities.folder("rebalance", flags.arcs * GROWTH[-1])
+        folders = [*families(flags.arcs), largest, *chosen(flags.folder, flags.static_on)]
+        drivers = cargo_build("flowtime-bench", "flowtime-bench"), build_lemon(solvers.scratch)
+        tables.print_static(folders, solvers, *drivers)
+
+
+def main() -> None:
+    flags = parse_flags()
+    binary = flags.binary.resolve() if flags.binary else cargo_build("flowtime-cli", "flowtime")
+    print_setting(binary)
+    with tempfile.TemporaryDirectory() as scratch:
+        solvers = Solvers(binary, Path(scratch), flags.seconds, flags.baseline_seconds, flags.baseline_arcs)
+        print_sections(flags, solvers)
+    if solvers.faults:
+        sys.exit("\n".join(["", *solvers.faults]))
+
+
+if __name__ == "__main__":
+    main()

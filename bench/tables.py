@@ -1,0 +1,106 @@
+"""The benchmark's Markdown tables. Each row is printed as soon as it is measured."""
+
+import statistics
+import subprocess
+from collections.abc import Callable, Sequence
+from fractions import Fraction
+from pathlib import Path
+
+from instance import Instance
+from solvers import Solved, Solvers
+from static_problems import write_circulations, write_least_cost
+
+RESULT_HEADINGS = ("Instance", "Arcs", "Terminals", "Horizon", "Result", "Seconds", "MiB")
+
+
+def print_row(*cells: object) -> None:
+    print("|", " | ".join(str(cell).replace("|", "\\|") for cell in cells), "|", flush=True)
+
+
+def print_head(title: str, *headings: str) -> None:
+    print(f"\n### {title}\n")
+    print_row(*headings)
+    print_row("---", *["--:"] * (len(headings) - 1))
+
+
+def figure(value: float) -> str:
+    return f"{value:,.0f}" if value >= 99.5 else f"{value:.1f}" if value >= 9.95 else f"{value:#.2g}"
+
+
+def print_mean(what: str, ratios: Sequence[float], is_lower_bound: bool = False) -> None:
+    if ratios:
+        mean = ("at least " if is_lower_bound else "") + figure(statistics.geometric_mean(ratios))
+        print(f"\nGeometric mean of {what}, over {len(ratios)} rows: {mean}.")
+
+
+def count_rows(path: Path) -> str:
+    return f"{len(path.read_bytes().splitlines()) - 1:,}"
+
+
+def result_cells(folder: Path, solved: Solved) -> tuple[str, ...]:
+    horizon = f"{float(Fraction(solved.solution['horizon'])):,.1f}" if solved.solution else ""
+    size = count_rows(folder / "arcs.csv"), count_rows(folder / "nodes.csv")
+    return folder.name, *size, horizon, solved.verdict, figure(solved.run.seconds), f"{solved.run.mebibytes:,.0f}"
+
+
+def print_results(title: str, folders: Sequence[Path], solvers: Solvers) -> None:
+    print_head(title, *RESULT_HEADINGS)
+    for folder in folders:
+        print_row(*result_cells(folder, solvers.flowtime(folder)))
+
+
+def print_comparison(title: str, folders: Sequence[Path], solvers: Solvers, compares: Callable[[Path], bool]) -> None:
+    """A baseline that ran out of time gives a lower bound on the ratio. One that gave up otherwise gives no ratio."""
+    print_head(title, *RESULT_HEADINGS, "Baseline seconds", "Baseline MiB", "Ratio")
+    ratios, any_timed_out = [], False
+    for folder in folders:
+        solved, cells = solvers.flowtime(folder), ["", "", ""]
+        if compares(folder):
+            run = solvers.baseline(folder)
+            has_time, mark = run.exit_code == 0 or run.timed_out, "> " if run.timed_out else ""
+            cells[0] = mark + figure(run.seconds) if has_time else f"gave up: {run.last_line()}"
+            if has_time:
+                cells[1] = f"{mark}{run.mebibytes:,.0f}"
+            if has_time and solved.is_optimal:
+                ratios.append(run.seconds / solved.run.seconds)
+                any_timed_out |= run.timed_out
+                cells[2] = mark + figure(ratios[-1])
+        print_row(*result_cells(folder, solved), *cells)
+    print_mean("the ratios", ratios, any_timed_out)
+
+
+def print_resolution(folders: Sequence[Path], solvers: Solvers, seed: int) -> None:
+    print_head(
+        "Resolution", "Instance", "Result", "Seconds", "Result with ms", "Seconds with ms", "MiB with ms", "Ratio"
+    )
+    for folder in folders:
+        finer = Instance.read(folder).with_milliseconds(seed).write(solvers.scratch / f"{folder.name}-ms")
+        coarse, fine = solvers.flowtime(folder), solvers.flowtime(finer)
+        ratio = ("" if fine.is_optimal else "> ") + figure(fine.run.seconds / coarse.run.seconds)
+        cells = coarse.verdict, figure(coarse.run.seconds), fine.verdict, figure(fine.run.seconds)
+        print_row(folder.name, *cells, f"{fine.run.mebibytes:,.0f}", ratio if coarse.is_optimal else "")
+
+
+def time_static(driver: Path, problems: Sequence[Path]) -> tuple[list[str], float]:
+    """The optimum of each problem, and the CPU seconds for all."""
+    words = subprocess.check_output([driver, *problems], text=True).split()
+    return words[::2], sum(map(float, words[1::2]))
+
+
+def print_static(folders: Sequence[Path], solvers: Solvers, ours: Path, lemon: Path) -> None:
+    print_head("Static core", "Instance", "Problem", "flowtime ms", "LEMON ms", "Ratio")
+    cold_ratios = []
+    for folder in folders:
+        instance, solution = Instance.read(folder), solvers.flowtime(folder).solution
+        problems = {"least cost": [write_least_cost(instance, solvers.scratch)]}
+        if solution:
+            circulations = write_circulations(instance, solution, solvers.scratch)
+            problems |= {"bottleneck": circulations[-1:], f"{len(circulations)} horizons": circulations}
+        for name, paths in problems.items():
+            (our_optima, our_seconds), (optima, seconds) = time_static(ours, paths), time_static(lemon, paths)
+            if our_optima != optima:
+                solvers.fault(folder, f"{name}: the optima are {our_optima}, and LEMON's {optima}")
+            if len(paths) == 1:
+                cold_ratios.append(seconds / our_seconds)
+            print_row(folder.name, name, *map(figure, (1000 * our_seconds, 1000 * seconds, seconds / our_seconds)))
+    print_mean("the ratios from a cold start", cold_ratios)
