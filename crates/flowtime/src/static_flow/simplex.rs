@@ -3,9 +3,12 @@
 //! The basis is a strongly feasible tree (Cunningham): every node can send more flow to the root along it, which
 //! rules out cycling. It starts as a forest of shortest paths and survives changes of cost, so a run after a small
 //! change takes few pivots. An artificial root takes up the supplies that the forest cannot carry, at a price above
-//! that of any path.
+//! that of any path. A problem without capacities gets a [`head_start`].
 //!
 //! `I` must hold the sum of all supplies and finite capacities, and [`cost_bits`] of the largest cost.
+
+mod head_start;
+mod shortcuts;
 
 use super::NONE;
 use super::shortest_paths::shortest_paths;
@@ -53,11 +56,13 @@ pub(crate) struct Simplex<I> {
     reversed: Vec<bool>,
     capacity: Vec<I>,
     flow: Vec<I>,
-    /// Arcs from this one on are artificial, one for each node, and never return to the tree.
+    /// Arcs from this one on are artificial, at most one for each node, and never return to the tree.
     real_arcs: usize,
     potential: Vec<I>,
     tree: SpanningTree,
     cursor: usize,
+    /// Whether the basis is still the first one.
+    is_cold: bool,
 }
 
 impl<I: Int> Simplex<I> {
@@ -70,38 +75,32 @@ impl<I: Int> Simplex<I> {
         let unreached = (0..root).filter(|&node| paths.distance[node as usize] == I::MAX);
         let order: Vec<u32> = [root].into_iter().chain(paths.order.iter().copied()).chain(unreached).collect();
 
-        let mut priced: Vec<_> =
-            arcs.iter().map(|arc| Priced { from: arc.tail, to: arc.head, cost: arc.cost }).collect();
-        let mut capacity: Vec<I> = arcs.iter().map(|arc| arc.capacity).collect();
-        let mut flow = vec![I::ZERO; arcs.len()];
-        let mut link = vec![Link { parent: NONE, arc: NONE, upward: true, size: 1 }; nodes + 1];
+        let mut simplex = Simplex {
+            priced: arcs.iter().map(|arc| Priced { from: arc.tail, to: arc.head, cost: arc.cost }).collect(),
+            reversed: Vec::new(),
+            capacity: arcs.iter().map(|arc| arc.capacity).collect(),
+            flow: vec![I::ZERO; arcs.len()],
+            real_arcs: arcs.len(),
+            potential: vec![I::ZERO; nodes + 1],
+            tree: SpanningTree::default(),
+            cursor: 0,
+            is_cold: true,
+        };
+        let mut link = vec![Link::LOOSE; nodes + 1];
         let mut excess = supply.to_vec();
         for &node in order[1..].iter().rev() {
             let (arc, amount) = (paths.last_arc[node as usize], excess[node as usize]);
-            link[node as usize] = if arc != NONE && I::ZERO <= amount && amount < capacity[arc as usize] {
+            link[node as usize] = if arc != NONE && I::ZERO <= amount && amount < arcs[arc as usize].capacity {
                 let parent = arcs[arc as usize].head;
-                flow[arc as usize] = amount;
+                simplex.flow[arc as usize] = amount;
                 excess[parent as usize] += amount;
                 Link { parent, arc, upward: true, size: 1 }
             } else {
-                let upward = amount >= I::ZERO;
-                let (from, to) = if upward { (node, root) } else { (root, node) };
-                priced.push(Priced { from, to, cost: I::ZERO });
-                capacity.push(I::MAX);
-                flow.push(amount.max(-amount));
-                Link { parent: root, arc: priced.len() as u32 - 1, upward, size: 1 }
+                simplex.add_artificial(node, amount)
             };
         }
-        Simplex {
-            reversed: vec![false; priced.len()],
-            priced,
-            capacity,
-            flow,
-            real_arcs: arcs.len(),
-            potential: vec![I::ZERO; nodes + 1],
-            tree: SpanningTree::new(link, &order),
-            cursor: 0,
-        }
+        simplex.plant(link, &order);
+        simplex
     }
 
     /// Changes a cost for the next run.
@@ -130,6 +129,14 @@ impl<I: Int> Simplex<I> {
     /// Optimises from the current tree. A stopped run may be resumed.
     pub fn run(&mut self, control: Control) -> Result<Status, Error> {
         self.price_tree();
+        if self.is_cold && self.entering_arc().is_some() {
+            self.take_head_start(control)?;
+        }
+        self.is_cold = false;
+        self.optimise(control)
+    }
+
+    fn optimise(&mut self, control: Control) -> Result<Status, Error> {
         let mut pivots = 0_u64;
         while let Some(arc) = self.entering_arc() {
             if pivots.is_multiple_of(256) {
@@ -145,6 +152,22 @@ impl<I: Int> Simplex<I> {
 
     fn root(&self) -> usize {
         self.potential.len() - 1
+    }
+
+    /// Joins `node` to the root by an arc that takes its `excess`.
+    fn add_artificial(&mut self, node: u32, excess: I) -> Link {
+        let (root, upward) = (self.root() as u32, excess >= I::ZERO);
+        let (from, to) = if upward { (node, root) } else { (root, node) };
+        self.priced.push(Priced { from, to, cost: I::ZERO });
+        self.capacity.push(I::MAX);
+        self.flow.push(excess.max(-excess));
+        Link { parent: root, arc: self.priced.len() as u32 - 1, upward, size: 1 }
+    }
+
+    /// Takes a new tree, while no arc is reversed. `order` lists every node after its parent.
+    fn plant(&mut self, link: Vec<Link>, order: &[u32]) {
+        self.reversed = vec![false; self.priced.len()];
+        self.tree = SpanningTree::new(link, order);
     }
 
     /// Prices the artificial arcs and sets the potentials that give every tree arc reduced cost 0.
@@ -322,6 +345,38 @@ mod tests {
                     arc.cost += random.i64(-2..=2);
                     simplex.set_cost(index, arc.cost);
                 }
+            }
+        }
+    }
+
+    #[test]
+    fn a_head_start_is_a_strongly_feasible_basis_that_leads_to_the_same_optimum() {
+        let (mut random, control) = (fastrand::Rng::with_seed(2), Control::new(&(), None));
+        for _ in 0..2000 {
+            let (nodes, dearest) = (random.u32(2..50), random.i64(1..9));
+            let mut arcs = Vec::new();
+            for _ in 0..random.u32(..3 * nodes) {
+                let (tail, head) = (random.u32(..nodes), random.u32(..nodes));
+                for (tail, head) in [(tail, head), (head, tail)].into_iter().take(random.usize(1..4)) {
+                    arcs.push(StaticArc { tail, head, capacity: i64::MAX, cost: random.i64(0..=dearest) });
+                }
+            }
+            let mut supply = vec![0; nodes as usize];
+            for _ in 0..random.u32(..=nodes / 4) {
+                let amount = random.i64(1..5);
+                supply[random.usize(..nodes as usize)] += amount;
+                supply[random.usize(..nodes as usize)] -= amount;
+            }
+            let [mut plain, mut ahead] = [(); 2].map(|()| Simplex::new(&arcs, &supply, [0]));
+            ahead.take_head_start(control).unwrap();
+            let links = &ahead.tree.link[..nodes as usize];
+            assert!(links.iter().all(|link| ahead.room(link.arc as usize, link.upward) > 0));
+
+            (plain.is_cold, ahead.is_cold) = (false, false);
+            let status = ahead.run(control);
+            assert_eq!(status, plain.run(control));
+            if status == Ok(Status::Optimal) {
+                assert_optimal(&arcs, &supply, &ahead);
             }
         }
     }

@@ -16,6 +16,12 @@ pub(super) struct Link {
     pub size: u32,
 }
 
+impl Link {
+    /// The link of the root, and of a node that is not in the tree yet.
+    pub const LOOSE: Link = Link { parent: NONE, arc: NONE, upward: true, size: 1 };
+}
+
+#[derive(Default)]
 pub(super) struct SpanningTree {
     pub link: Vec<Link>,
     /// The next node in preorder.
