@@ -47,12 +47,14 @@ def distances(nodes: int, tail: Integers, head: Integers, length: Integers, root
 def least_cost(instance: Instance) -> tuple[Fraction, NDArray[np.bool_]]:
     """The least cost, and which arcs are tight under an optimal dual."""
     tail, head, cost, supply = instance.tail, instance.head, instance.cost.numerators, instance.supply.numerators
+    if (cost < 0).any():
+        sys.exit("negative costs")
     nodes = np.arange(len(supply))
     solver = SimpleMinCostFlow()
     arcs = solver.add_arcs_with_capacity_and_unit_cost(tail, head, np.full_like(cost, np.abs(supply).sum() + 1), cost)
     solver.set_nodes_supplies(nodes, supply)
-    if solver.solve() != solver.OPTIMAL or solver.flows(arcs).max() > np.abs(supply).sum():
-        sys.exit("no cheapest flow")
+    if solver.solve() != solver.OPTIMAL:
+        sys.exit("OR-Tools found no cheapest flow")
     used = solver.flows(arcs) > 0
     residual = np.append(tail, head[used]), np.append(head, tail[used]), np.append(cost, -cost[used])
     potential = distances(len(nodes), *residual, nodes)

@@ -52,7 +52,7 @@ class Instance:
 
     @staticmethod
     def read(folder: Path) -> "Instance":
-        arcs = [row for row in read_rows(folder / "arcs.csv") if row["capacity"].strip("0.")]
+        arcs = [row for row in read_rows(folder / "arcs.csv") if not is_zero(row["capacity"])]
         supply = {row["node"]: row["supply"] for row in read_rows(folder / "nodes.csv")}
         names = list(dict.fromkeys([*(row[end] for row in arcs for end in ("from", "to")), *supply]))
         position = {name: index for index, name in enumerate(names)}
@@ -75,6 +75,10 @@ class Instance:
         transit = self.transit.over(denominator)
         extra = np.random.default_rng(seed).integers(1000, size=len(transit)) * self.transit.denominator
         return replace(self, transit=Column(transit + extra * (transit > 0), denominator))
+
+
+def is_zero(cell: str) -> bool:
+    return not cell.strip("+-0. ")
 
 
 def read_rows(path: Path) -> list[dict[str, str]]:

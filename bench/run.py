@@ -92,7 +92,7 @@ class Cities:
 
 def print_growth(cities: Cities, arcs: int, solvers: Solvers) -> None:
     """One quantity grows while the other two stay. More zones share the same number of trips."""
-    zones = max(20, arcs // ARCS_PER_ZONE)
+    zones = max(100, arcs // ARCS_PER_ZONE)
     series = {
         "arcs": [(arcs * factor, zones, TRIPS_PER_ZONE) for factor in GROWTH],
         "terminals": [(arcs, zones * factor // 10, TRIPS_PER_ZONE * 10 // factor) for factor in GROWTH],
@@ -114,7 +114,8 @@ def print_sections(flags: argparse.Namespace, solvers: Solvers) -> None:
         return [cities.folder(family, arcs) for family in FAMILIES]
 
     if "families" in flags.sections:
-        small = families(flags.arcs // 10)
+        # Only a small city's expansion is solved within the baseline's limits.
+        small = families(flags.arcs // 35)
         tables.print_comparison("Families", small + families(flags.arcs), solvers, small.__contains__)
     if "growth" in flags.sections:
         print_growth(cities, flags.arcs, solvers)

@@ -60,8 +60,8 @@ class Solvers:
         solution = json.loads(path.read_bytes())
         solution.pop("flow", None)
         if solution["status"] == "feasible":
-            gap = Fraction(solution["horizon"]) / Fraction(solution["lower_bound"]) - 1
-            return Solved(run, f"gap {100 * float(gap):.2g}%", solution)
+            horizon, bound = Fraction(solution["horizon"]), Fraction(solution["lower_bound"])
+            return Solved(run, f"gap {float(100 * (horizon / bound - 1)):.3g}%" if bound else "feasible", solution)
         return Solved(run, solution["status"], solution) if run.exit_code == 0 else Solved(run, solution["status"])
 
     def baseline(self, folder: Path) -> Run:

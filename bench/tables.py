@@ -6,7 +6,7 @@ from collections.abc import Callable, Sequence
 from fractions import Fraction
 from pathlib import Path
 
-from instance import Instance
+from instance import Instance, is_zero, read_rows
 from solvers import Solved, Solvers
 from static_problems import write_circulations, write_least_cost
 
@@ -33,13 +33,11 @@ def print_mean(what: str, ratios: Sequence[float], is_lower_bound: bool = False)
         print(f"\nGeometric mean of {what}, over {len(ratios)} rows: {mean}.")
 
 
-def count_rows(path: Path) -> str:
-    return f"{len(path.read_bytes().splitlines()) - 1:,}"
-
-
 def result_cells(folder: Path, solved: Solved) -> tuple[str, ...]:
     horizon = f"{float(Fraction(solved.solution['horizon'])):,.1f}" if solved.solution else ""
-    size = count_rows(folder / "arcs.csv"), count_rows(folder / "nodes.csv")
+    arcs = len((folder / "arcs.csv").read_bytes().splitlines()) - 1
+    terminals = sum(not is_zero(row["supply"]) for row in read_rows(folder / "nodes.csv"))
+    size = f"{arcs:,}", f"{terminals:,}"
     return folder.name, *size, horizon, solved.verdict, figure(solved.run.seconds), f"{solved.run.mebibytes:,.0f}"
 
 

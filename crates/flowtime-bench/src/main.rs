@@ -1,5 +1,4 @@
-//! Solves DIMACS minimum cost flow files with flowtime's network simplex, and prints the optimum and the
-//! CPU seconds for each.
+//! Solves DIMACS minimum cost flow files with flowtime's network simplex. Prints each optimum and its CPU seconds.
 //!
 //! Files after the first may differ from it only in costs, and start from the last basis. The simplex is private to
 //! the library, so its sources are compiled in here. `bench/lemon.cpp` is the counterpart.
@@ -33,11 +32,6 @@ mod monitor {
     pub struct Control;
 
     impl Control {
-        #[cfg(test)]
-        pub fn new(_monitor: &(), _time_limit: Option<()>) -> Control {
-            Control
-        }
-
         pub fn check(self) -> Result<(), crate::Error> {
             Ok(())
         }
