@@ -18,7 +18,7 @@ use crate::solve::solve_then;
 use crate::static_flow::paths::paths;
 use crate::steps::Steps;
 use crate::unlimited::{describe, quickest_unlimited};
-use crate::{CutOverTime, Error, Monitor, Network, Number, Outcome, Piece, Schedule, Settings};
+use crate::{CutOverTime, Error, Monitor, Network, Number, Outcome, Piece, Schedule, Settings, Solution};
 
 /// A maximum flow over time, with a minimum cut over time as its proof.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -89,13 +89,14 @@ pub fn max_flow_within_supplies(
 ) -> Result<MaxFlow, Error> {
     let control = Control::new(monitor, settings.time_limit);
     let (mut entire, steps) = prepare(network, horizon, settings, control)?;
-    let total = entire.component.total_supply();
-    for node in 0..entire.plain.supply.len() {
+    let (total, mut holder) = (entire.component.total_supply(), entire.plain.holder.clone());
+    for holder in &mut holder {
+        let node = *holder as usize;
         let supply = std::mem::take(&mut entire.component.supply[node]);
         if supply > Big::ZERO {
             // What a source keeps stays on a node of its own, so no flow can end at a source.
-            let store = entire.component.add_node(supply);
-            entire.connect(store, node as u32);
+            *holder = entire.component.add_node(supply);
+            entire.connect(*holder, node as u32);
         } else {
             // The integers are sized for the supply, and room for all of it is as good as more.
             entire.component.supply[node] = supply.max(-&total);
@@ -107,8 +108,17 @@ pub fn max_flow_within_supplies(
     let lift = |flow| entire.lift(contraction.expand_flow(original, flow));
     let mut schedule = least.grow(control)?.map(lift);
     if schedule.is_none() && least.allows_everything() {
-        // A cut may be all but tight, and only the quickest schedule starts by filling it.
-        schedule = quickest_by(network, horizon, settings, control)?;
+        // Near the least horizon, augmenting would fill the bottleneck in slivers. The quickest schedule starts with it.
+        match quickest(network, settings, control)? {
+            Some(solution) if solution.horizon <= *horizon => schedule = Some(solution.schedule),
+            Some(solution) => {
+                let mut inside = vec![false; original.supply.len()];
+                solution.certificate.terminals.iter().for_each(|node| inside[holder[node.index()] as usize] = true);
+                let nodes = (0..component.supply.len()).map(|node| contraction.original_node(node));
+                least.consider(nodes.map(|node| inside[node]).collect(), control)?;
+            }
+            None => {}
+        }
     }
     let schedule = schedule.map_or_else(|| settings.in_threads(|| least.meet(control)).map(lift), Ok)?;
     let inside = contraction.expand_set(original, &least.inside);
@@ -117,18 +127,12 @@ pub fn max_flow_within_supplies(
     Ok(MaxFlow { value, schedule, cut, within_supplies: true })
 }
 
-/// The quickest schedule that moves everything, if it ends by `horizon`.
-fn quickest_by(
-    network: &Network,
-    horizon: &Number,
-    settings: &Settings,
-    control: Control,
-) -> Result<Option<Schedule>, Error> {
+/// The quickest schedule that moves everything, if there is one.
+fn quickest(network: &Network, settings: &Settings, control: Control) -> Result<Option<Solution>, Error> {
     let settings = Settings { ignore_costs: true, threads: settings.threads, ..Settings::default() };
     match solve_then(network, &settings, control, |solution, _| Ok(solution)) {
-        Ok(Outcome::Solved(solution)) if solution.horizon <= *horizon => Ok(Some(solution.schedule)),
-        Ok(_) | Err(Error::Unattainable { .. }) => Ok(None),
-        Err(error) => Err(error),
+        Err(Error::Unattainable { .. }) => Ok(None),
+        outcome => outcome.map(Outcome::solved),
     }
 }
 

@@ -53,7 +53,7 @@ impl<'a> Least<'a> {
         }
     }
 
-    fn consider(&mut self, inside: Vec<bool>, control: Control) -> Result<(), Error> {
+    pub fn consider(&mut self, inside: Vec<bool>, control: Control) -> Result<(), Error> {
         let Cut { times, .. } = self.bounds.cut_at(&inside, self.horizon, control)?;
         let amounts: Big = self.component.total_supply() - self.component.net_supply(&inside);
         let value = self.component.cut_capacity(&times) + Number::from_big(amounts);
