@@ -23,7 +23,7 @@ const NAME_SIDES = [
 ];
 
 /** Starts a path: a circle, or a square of about the same area. @param {Pen} pen @param {boolean} isRound @param {number} x @param {number} y @param {number} radius */
-export function outline(pen, isRound, x, y, radius) {
+function outline(pen, isRound, x, y, radius) {
   pen.beginPath();
   if (isRound) pen.arc(x, y, radius, 0, 2 * Math.PI);
   else pen.rect(x - 0.9 * radius, y - 0.9 * radius, 1.8 * radius, 1.8 * radius);
@@ -104,6 +104,17 @@ function drawTerminal(pen, geometry, node, level) {
   pen.stroke();
 }
 
+/** Lets the layers below show at `nodes`. @param {Pen} pen @param {NodeGeometry} geometry @param {number[]} nodes */
+export function uncover(pen, { plan, x, y, radius }, nodes) {
+  pen.save();
+  Object.assign(pen, { globalCompositeOperation: "destination-out", fillStyle: colour("ink") });
+  for (const node of nodes) {
+    outline(pen, plan.nodes.supply[node] >= 0, x[node], y[node], radius[node] + 1);
+    pen.fill();
+  }
+  pen.restore();
+}
+
 /** Clears the corners of a square. @param {number} radius */
 function ringRadius(radius) {
   return radius * 1.3 + 4;
@@ -123,7 +134,7 @@ export function drawNames(pen, geometry, chosen, covered) {
   const terminals =
     isFew || visible.terminals.length <= MAX_NAMED_TERMINALS ? visible.terminals : plan.layout.collectors.slice(0, 1);
   const main = new Set([...chosen, ...terminals]);
-  const cutEnds = plan.cut.arcs.flatMap((arc) => [plan.arcs.from[arc], plan.arcs.to[arc]]);
+  const cutEnds = plan.endsOf(plan.cut.arcs);
   const named = new Set([...main, ...(isFew ? [...cutEnds, ...visible.nodes] : [])]);
   const taken = [...named].map((node) => [
     x[node] - radius[node],

@@ -3,7 +3,7 @@
 import { Camera, steer } from "./camera.js";
 import { byId, colour, inputById } from "./dom.js";
 import { cutOut, drawAdmissible, drawCut, drawFlow, drawNetwork, inView, strokeArcs } from "./draw-arcs.js";
-import { drawNames, drawNodes, drawRing, outline } from "./draw-nodes.js";
+import { drawNames, drawNodes, drawRing, uncover } from "./draw-nodes.js";
 import { formatPart } from "./format.js";
 import { Geometry, clamp } from "./geometry.js";
 
@@ -18,7 +18,7 @@ export class NetworkMap {
     this.plan = plan;
     this.surface = byId("map");
     this.geometry = new Geometry(plan);
-    const ends = plan.usedArcs.flatMap((arc) => [plan.arcs.from[arc], plan.arcs.to[arc]]);
+    const ends = plan.endsOf(plan.usedArcs);
     this.camera = new Camera(plan.layout, plan.isSmall ? [] : [...plan.terminals, ...ends], () => this.redraw());
     this.time = 0;
     /** @type {Choice | null} */
@@ -85,6 +85,7 @@ export class NetworkMap {
     byId("admissible-key").hidden = !showsAdmissible;
     if (showsAdmissible) drawAdmissible(ground, geometry);
     if (inputById("show-cut").checked) drawCut(marks, geometry);
+    if (geometry.isDetailed) uncover(marks, geometry, geometry.visible.terminals);
     drawNetwork(ground, geometry);
     const ends = !choice ? [] : choice.kind === "node" ? [choice.index] : plan.ends({ arcs: plan.arcsOf(choice) });
     if (choice) spotlight(marks, geometry, inView(geometry, plan.arcsOf(choice)));
@@ -130,13 +131,7 @@ function spotlight(pen, geometry, arcs) {
   pen.globalAlpha = 1;
   strokeArcs(pen, geometry, arcs, "ink", geometry.arcWidth + 5.5);
   cutOut(pen, geometry, arcs, geometry.arcWidth + 3.5);
-  pen.globalCompositeOperation = "destination-out";
-  pen.fillStyle = colour("ink");
-  for (const node of new Set(arcs.flatMap((arc) => [geometry.plan.arcs.from[arc], geometry.plan.arcs.to[arc]]))) {
-    outline(pen, geometry.plan.nodes.supply[node] >= 0, geometry.x[node], geometry.y[node], geometry.radius[node] + 1);
-    pen.fill();
-  }
-  pen.globalCompositeOperation = "source-over";
+  uncover(pen, geometry, geometry.plan.endsOf(arcs));
 }
 
 /** @param {import("./plan.js").Plan} plan @param {number} arc @param {number} time */

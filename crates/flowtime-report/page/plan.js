@@ -99,6 +99,11 @@ export class Plan {
     return [this.arcs.from[route.arcs[0]], ...route.arcs.map((arc) => this.arcs.to[arc])];
   }
 
+  /** The nodes at either end of some arcs. @param {number[]} arcs */
+  endsOf(arcs) {
+    return [...new Set(arcs.flatMap((arc) => [this.arcs.from[arc], this.arcs.to[arc]]))];
+  }
+
   /** The source and the sink of a route. @param {{arcs: number[]}} route */
   ends(route) {
     return [this.arcs.from[route.arcs[0]], this.arcs.to[route.arcs[route.arcs.length - 1]]];

@@ -1,9 +1,9 @@
 //! What the top of a page says: a sentence, a few exact figures, and what holds the plan up.
 
-use flowtime::{ArcId, Bottleneck, Network, NodeId, Number, Solution};
+use flowtime::{ArcId, Bottleneck, Bottlenecks, MaxFlow, Network, NodeId, Number, Place, Solution};
 
 use crate::figure::Figure;
-use crate::obstacle::Obstacle;
+use crate::obstacle::{Obstacle, places};
 
 /// The top of a page: one sentence, and figures in the order in which they are added.
 ///
@@ -49,6 +49,39 @@ impl Headline {
         Headline { sentence: sentence.into(), entries: Vec::new(), obstacle: None }
     }
 
+    /// The amount of a maximum flow, and its horizon.
+    pub fn of_max_flow(network: &Network, flow: &MaxFlow) -> Headline {
+        let (amount, time) = (Figure::number(&flow.value).text, moment(network, &flow.cut.horizon));
+        let limits = if flow.within_supplies { "Within the supplies" } else { "If the sources never run out" };
+        Headline::new(format!("At most {amount} can arrive {time}"))
+            .number("Amount", &flow.value, limits)
+            .time("Horizon", &flow.cut.horizon, "The time allowed")
+            .text("Status", "Proved optimal", "No plan delivers more in this time")
+    }
+
+    /// The place that is most worth widening, and what that saves.
+    pub fn of_bottlenecks(network: &Network, found: &Bottlenecks) -> Headline {
+        let (status, reason) = status(network, &found.solution);
+        let with_plan = |sentence: String| {
+            let headline = Headline::new(sentence).time("Horizon", &found.solution.horizon, "As the network is");
+            headline.text("Status", &status, &reason)
+        };
+        let Some(best) = found.widenings.first() else { return with_plan("No capacity holds this plan up".into()) };
+        if best.saving.is_zero() {
+            return with_plan("Widening one place alone saves no time".into());
+        }
+        let place = match best.place {
+            Place::Arc(arc) => places(network, &[arc], &[]),
+            Place::Node(node) => places(network, &[], &[node]),
+        };
+        let (verb, label) = if best.is_confirmed { ("saves", "Saving") } else { ("may save", "Saving, at most") };
+        with_plan(format!("Widening {} {verb} the most time", place.unwrap_or_default())).time(
+            label,
+            &best.saving,
+            "Per unit of capacity, for a small addition",
+        )
+    }
+
     /// Adds a cost or an amount. The `remark` stands under it and may be empty.
     #[must_use]
     pub fn number(self, label: &str, number: &Number, remark: &str) -> Headline {
@@ -67,11 +100,11 @@ impl Headline {
         self.with(label, Value::Text(text.to_owned()), remark)
     }
 
-    /// Says in a `sentence` what holds the plan up, and marks these `arcs` and `nodes` on the map. The first few are
-    /// also listed, so put the most important first.
+    /// Marks these `arcs` and `nodes` on the map as what holds the plan up, and says so before the `sentence`. The
+    /// first few are also listed, so put the most important first.
     #[must_use]
     pub fn bottleneck(mut self, sentence: &str, arcs: &[ArcId], nodes: &[NodeId]) -> Headline {
-        self.obstacle = Some(Obstacle { sentence: sentence.to_owned(), arcs: arcs.to_vec(), nodes: nodes.to_vec() });
+        self.obstacle = Some(Obstacle::at(sentence, arcs, nodes));
         self
     }
 

@@ -73,7 +73,7 @@ fn figures(network: &Network, headline: &Headline) -> String {
         let _ = writeln!(html, "<div><dt>{label}</dt><dd class=\"value\">{text}</dd><dd>{note}</dd></div>");
     }
     if let Some(obstacle) = &headline.obstacle {
-        let sentence = escaped(&obstacle.sentence);
+        let sentence = escaped(&obstacle.text(network));
         let _ = writeln!(html, "<div id=\"obstacle\"><dt>What holds it up</dt><dd>{sentence}</dd></div>");
     }
     html

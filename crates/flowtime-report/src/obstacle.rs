@@ -10,7 +10,9 @@ const MAX_NAMED: usize = 3;
 /// A cut in words, with the arcs and nodes to mark on the map.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Obstacle {
-    pub(crate) sentence: String,
+    sentence: String,
+    /// Whether the sentence leaves it to the page to say which arcs and nodes are meant.
+    needs_places: bool,
     pub(crate) arcs: Vec<ArcId>,
     pub(crate) nodes: Vec<NodeId>,
 }
@@ -28,7 +30,16 @@ impl Obstacle {
             Some(places) => format!("An amount of {amount} must pass {places} at full capacity, on its way {way}."),
             None => format!("No route moves an amount of {amount} {way} any sooner."),
         };
-        Obstacle { sentence, arcs, nodes }
+        Obstacle { sentence, needs_places: false, arcs, nodes }
+    }
+
+    pub(crate) fn at(sentence: &str, arcs: &[ArcId], nodes: &[NodeId]) -> Obstacle {
+        Obstacle { sentence: sentence.to_owned(), needs_places: true, arcs: arcs.to_vec(), nodes: nodes.to_vec() }
+    }
+
+    pub(crate) fn text(&self, network: &Network) -> String {
+        let places = places(network, &self.arcs, &self.nodes).filter(|_| self.needs_places);
+        places.map(|places| format!("Marked on the map: {places}. ")).unwrap_or_default() + &self.sentence
     }
 }
 

@@ -41,6 +41,13 @@ impl Page {
         Page::written(|options, out| flowtime_report::plan(network, solution, options, out))
     }
 
+    /// With no flow on its map.
+    fn under(network: &Network, headline: &Headline) -> Page {
+        Page::written(|options, out| {
+            flowtime_report::schedule(network, &Default::default(), &Number::ONE, headline, options, out)
+        })
+    }
+
     fn between(&self, start: &str, end: &str) -> &str {
         self.0.split_once(start).unwrap().1.split_once(end).unwrap().0
     }
@@ -106,13 +113,8 @@ fn costs_that_played_no_part_are_not_called_least_and_admit_no_arcs() {
 fn names_and_headlines_never_become_markup() {
     let name = "</script><!--<b>&";
     let network = network(&[(name, "shop", 2, 5, 1)], &[(name, 7), ("shop", -7)]);
-    let (solution, mut options) = (solved(&network), Options::default());
-    options.title = name.to_owned();
     let headline = Headline::new(name).text(name, name, name).bottleneck(name, &[], &[]);
-    let own = Page::written(|_, out| {
-        flowtime_report::schedule(&network, &solution.schedule, &solution.horizon, &headline, &options, out)
-    });
-    for page in [own, Page::of(&network, &solution)] {
+    for page in [Page::under(&network, &headline), Page::of(&network, &solved(&network))] {
         assert!(!page.0.contains("<b>") && !page.0.contains("<!--"));
         page.assert_says("&lt;/script&gt;&lt;!--&lt;b&gt;&amp;");
         assert_eq!(page.data()["nodes"]["name"][0], name);
@@ -141,6 +143,29 @@ fn an_earliest_arrival_is_called_best_only_at_the_times_that_are_proved() {
         page.assert_says("Amount|7|");
         assert_eq!(page.data()["earliest"], true);
     }
+}
+
+#[test]
+fn a_maximum_flow_states_its_amount_and_names_its_cut() {
+    let network = shop();
+    let flow = flowtime::max_flow(&network, &6.into(), &Settings::default(), &()).unwrap();
+    let arcs: Vec<_> = network.arc_ids().collect();
+    let page = Page::under(&network, &Headline::of_max_flow(&network, &flow).bottleneck("They are full.", &arcs, &[]));
+    page.assert_says("At most 47 can arrive by time 6|Amount|47|If the sources never run out");
+    page.assert_says("Marked on the map: 2 arcs. They are full.");
+}
+
+#[test]
+fn a_saving_is_promised_only_where_it_is_confirmed() {
+    let page = |network: &Network, checks| {
+        let found = flowtime::bottlenecks(network, checks, &Settings::default(), &()).unwrap().solved().unwrap();
+        Page::under(network, &Headline::of_bottlenecks(network, &found))
+    };
+    page(&shop(), 1).assert_says("Widening depot → shop saves the most time");
+    page(&shop(), 1).assert_says("Saving|1.75|");
+    page(&shop(), 0).assert_says("may save the most time");
+    let twins = network(&[("a", "b", 2, 1, 0), ("b", "c", 2, 1, 0)], &[("a", 8), ("c", -8)]);
+    page(&twins, 2).assert_says("Widening one place alone saves no time");
 }
 
 #[test]
