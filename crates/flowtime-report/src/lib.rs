@@ -15,7 +15,7 @@
 //!
 //! let mut page = Vec::new();
 //! flowtime_report::plan(&network, &solution, &Default::default(), &mut page)?;
-//! assert!(String::from_utf8(page)?.contains("17/2"));
+//! assert!(String::from_utf8(page)?.contains("Everything arrives by time 8.5"));
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 //!
