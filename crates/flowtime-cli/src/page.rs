@@ -3,8 +3,7 @@
 use std::io::{self, Write};
 
 use flowtime::{
-    ArcId, Bottlenecks, ByDeadline, EarliestArrival, MaxFlow, Network, NodeId, Number, Place, Plan, Solution,
-    TimeThenCost, Tradeoff,
+    ArcId, ByDeadline, EarliestArrival, Network, NodeId, Number, Place, Plan, Solution, TimeThenCost, Tradeoff,
 };
 use flowtime_formats::{Answer, describe_number};
 use flowtime_report::{Headline, Options};
@@ -20,11 +19,13 @@ pub(crate) fn write(out: &mut dyn Write, network: &Network, answer: &Answer, opt
             (&quickest.schedule, &quickest.horizon, too_early(deadline, quickest))
         }
         Answer::TimeThenCost(answer) => (&answer.plan.schedule, &answer.plan.horizon, time_then_cost(answer)),
-        Answer::MaxFlow(flow) => (&flow.schedule, &flow.cut.horizon, max_flow(flow)),
+        Answer::MaxFlow(flow) => (&flow.schedule, &flow.cut.horizon, Headline::of_max_flow(network, flow)),
         Answer::EarliestArrival(EarliestArrival { schedule, arrivals, step, .. }) => {
             return flowtime_report::earliest_arrival(network, schedule, arrivals, step.as_ref(), options, out);
         }
-        Answer::Bottlenecks(found) => (&found.solution.schedule, &found.solution.horizon, savings(found)),
+        Answer::Bottlenecks(found) => {
+            (&found.solution.schedule, &found.solution.horizon, Headline::of_bottlenecks(network, found))
+        }
         _ => return Err(io::Error::other("this kind of result has no page")),
     };
     let headline = match (bottleneck(network, answer), answer) {
@@ -47,28 +48,6 @@ pub(crate) fn bottleneck(network: &Network, answer: &Answer) -> (Vec<ArcId>, Vec
         }
     }
     (arcs, nodes)
-}
-
-fn max_flow(flow: &MaxFlow) -> Headline {
-    let amounts = if flow.within_supplies { "Within the supplies and demands" } else { "Whatever the supplies" };
-    Headline::new("The most that can arrive in time")
-        .number("Amount", &flow.value, amounts)
-        .time("Horizon", &flow.cut.horizon, "")
-        .text("Status", "Proved optimal", "No plan delivers more")
-}
-
-fn savings(found: &Bottlenecks) -> Headline {
-    let best = found.widenings.first();
-    let sentence = match best {
-        None => "No capacity holds this plan up",
-        Some(best) if best.saving.is_zero() => "Another cut binds as well, so widening one place saves no time",
-        Some(_) => "Where more capacity would save time",
-    };
-    let rivals = if found.solution.ignores_costs { "No plan is quicker" } else { "No plan of least cost is quicker" };
-    let headline = Headline::new(sentence).time("Horizon", &found.solution.horizon, rivals);
-    let Some(best) = best else { return headline };
-    let hedge = if best.is_confirmed { "" } else { ", at most" };
-    headline.number("Best saving", &best.saving, &format!("Time per unit of added capacity{hedge}"))
 }
 
 fn by_deadline(plan: &Plan) -> Headline {
