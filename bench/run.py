@@ -16,12 +16,13 @@ from fnmatch import fnmatch
 from importlib.metadata import version
 from pathlib import Path
 
+import questions
 import tables
 from baseline import MAX_ARCS
 from city import ARCS_PER_ZONE, FAMILIES, TRIPS_PER_ZONE, Recipe
 from solvers import BENCH, Solvers
 
-SECTIONS = ("families", "growth", "resolution", "folder", "static")
+SECTIONS = ("families", "growth", "resolution", "folder", "questions", "static")
 GROWTH = (1, 3, 10)
 
 
@@ -40,6 +41,8 @@ def parse_flags() -> argparse.Namespace:
         ("--only", ["*"], "to solve"),
         ("--baseline-on", [], "to give to the baseline too"),
         ("--resolution-on", [], "to add to the resolution table"),
+        ("--questions-on", [], "to add to the table of other questions"),
+        ("--deadlines-on", [], "for the table of deadlines"),
         ("--static-on", [], "to add to the static table"),
     ):
         add(flag, nargs="+", metavar="GLOB", default=default, help=f"the instances of --folder {purpose}")
@@ -125,6 +128,11 @@ def print_sections(flags: argparse.Namespace, solvers: Solvers) -> None:
     if "folder" in flags.sections and flags.folder:
         compared = chosen(flags.folder, flags.baseline_on)
         tables.print_comparison("Given instances", chosen(flags.folder, flags.only), solvers, compared.__contains__)
+    if "questions" in flags.sections:
+        folders = [cities.folder("evacuate", flags.arcs // 10), *chosen(flags.folder, flags.questions_on)]
+        questions.print_questions(folders, solvers)
+        if folders := chosen(flags.folder, flags.deadlines_on):
+            questions.print_deadlines(folders, solvers)
     if "static" in flags.sections:
         largest = cities.folder("rebalance", flags.arcs * GROWTH[-1])
         folders = [*families(flags.arcs), largest, *chosen(flags.folder, flags.static_on)]

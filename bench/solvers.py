@@ -17,7 +17,7 @@ STOPPED = 3
 
 @dataclass(frozen=True)
 class Solved:
-    """A run of `flowtime solve`. The solution, without its flow, is there only if `flowtime verify` proved it."""
+    """A run of flowtime. The solution, without its flow, is there only if `flowtime verify` proved it."""
 
     run: Run
     verdict: str
@@ -42,14 +42,14 @@ class Solvers:
 
     def flowtime(self, folder: Path) -> Solved:
         if folder not in self.known:
-            self.known[folder] = self.solve_and_verify(folder)
+            self.known[folder] = self.ask(folder, "solve")
         return self.known[folder]
 
-    def solve_and_verify(self, folder: Path) -> Solved:
+    def ask(self, folder: Path, command: str, *flags: object) -> Solved:
         path = self.scratch / "solution.json"
         path.unlink(missing_ok=True)
-        flags = "-o", path, "--time-limit", self.seconds
-        run = measure(self.binary, "solve", folder, *flags, limit=self.seconds + GRACE_SECONDS)
+        flags += "-o", path, "--time-limit", self.seconds
+        run = measure(self.binary, command, folder, *flags, limit=self.seconds + GRACE_SECONDS)
         if run.timed_out or run.exit_code == STOPPED:
             return Solved(run, "no schedule in time")
         if not path.exists():
@@ -59,7 +59,7 @@ class Solvers:
             return Solved(run, self.fault(folder, f"not verified: {check.last_line()}"))
         solution = json.loads(path.read_bytes())
         solution.pop("flow", None)
-        if solution["status"] == "feasible":
+        if solution["status"] == "feasible" and "lower_bound" in solution:
             horizon, bound = Fraction(solution["horizon"]), Fraction(solution["lower_bound"])
             return Solved(run, f"gap {float(100 * (horizon / bound - 1)):.3g}%" if bound else "feasible", solution)
         return Solved(run, solution["status"], solution) if run.exit_code == 0 else Solved(run, solution["status"])

@@ -112,10 +112,10 @@ impl<'a> Planner<'a> {
             if copies > Big::from(allowed) {
                 let latest = deadlines.iter().max().unwrap_or(deadline);
                 let advice = self.advice(latest, allowed / expander.slot_size() as u64);
-                let [needed, limit] = [copies.clone() * bytes, Big::from(allowed) * bytes].map(mebibytes);
+                let [needed, limit] = [copies.clone() * bytes, Big::from(allowed) * bytes].map(describe_size);
                 return Err(Error::TooLarge(format!(
                     "the time expansion for the deadline {deadline} has {copies} nodes and arcs and may need \
-                     {needed} MiB, past the limit of {limit} MiB; {advice}"
+                     {needed}, past the limit of {limit}; {advice}"
                 )));
             }
         }
@@ -195,8 +195,10 @@ fn check_settings(settings: &Settings, expansion: &Expansion) -> Result<(), Erro
     Err(Error::Unsupported(fault.into()))
 }
 
-fn mebibytes(bytes: Big) -> Big {
-    (bytes + ((1 << 20) - 1)) / (1 << 20)
+/// Rounded up, in a unit that is not too coarse for it.
+fn describe_size(bytes: Big) -> String {
+    let (shift, unit) = if bytes > Big::from(1023 << 10) { (20, "MiB") } else { (10, "KiB") };
+    format!("{} {unit}", (bytes + ((1 << shift) - 1)) >> shift)
 }
 
 /// Holds an inner solve to the outer time limit, and stops it once its lower bound is after `deadline`.
