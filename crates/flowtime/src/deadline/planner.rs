@@ -197,7 +197,7 @@ fn check_settings(settings: &Settings, expansion: &Expansion) -> Result<(), Erro
 
 /// Rounded up, in a unit that is not too coarse for it.
 fn describe_size(bytes: Big) -> String {
-    let (shift, unit) = if bytes > Big::from(1023 << 10) { (20, "MiB") } else { (10, "KiB") };
+    let (shift, unit) = if bytes > Big::from(1023 << 10) { (20_usize, "MiB") } else { (10, "KiB") };
     format!("{} {unit}", (bytes + ((1 << shift) - 1)) >> shift)
 }
 
