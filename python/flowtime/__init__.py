@@ -8,9 +8,10 @@
 """
 
 from . import _native
-from ._answers import Bottleneck, Explanation, Solution
+from ._answers import Bottleneck, Cut, Explanation, Solution
 from ._builder import NetworkBuilder
 from ._checking import load, verify
+from ._deadlines import Plan, QuickestPlan, Tradeoff
 from ._errors import (
     FlowtimeError,
     InfeasibleError,
@@ -21,13 +22,15 @@ from ._errors import (
     NoScheduleError,
     RejectedError,
     StoppedError,
+    TooEarlyError,
     TooLargeError,
     UnattainableError,
     UnbalancedError,
 )
 from ._functions import Curve, Flow, Piece
 from ._network import Arc, Network, read
-from ._problems import explain, solve
+from ._problems import bottlenecks, earliest_arrival, explain, max_flow, solve, tradeoff
+from ._questions import Bottlenecks, EarliestArrival, MaxFlow, Widening
 from ._result import Result, Schedule
 from ._waiting import Progress
 
@@ -36,7 +39,10 @@ __version__: str = _native.VERSION
 __all__ = [
     "Arc",
     "Bottleneck",
+    "Bottlenecks",
     "Curve",
+    "Cut",
+    "EarliestArrival",
     "Explanation",
     "Flow",
     "FlowtimeError",
@@ -44,24 +50,34 @@ __all__ = [
     "InputError",
     "InputWarning",
     "Interrupted",
+    "MaxFlow",
     "NegativeCycleError",
     "Network",
     "NetworkBuilder",
     "NoScheduleError",
     "Piece",
+    "Plan",
     "Progress",
+    "QuickestPlan",
     "RejectedError",
     "Result",
     "Schedule",
     "Solution",
     "StoppedError",
+    "TooEarlyError",
     "TooLargeError",
+    "Tradeoff",
     "UnattainableError",
     "UnbalancedError",
+    "Widening",
+    "bottlenecks",
+    "earliest_arrival",
     "explain",
     "load",
+    "max_flow",
     "read",
     "solve",
+    "tradeoff",
     "verify",
 ]
 

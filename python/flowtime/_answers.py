@@ -1,4 +1,4 @@
-"""The result of each problem."""
+"""Solutions, their bottlenecks, and explanations."""
 
 from __future__ import annotations
 
@@ -6,7 +6,6 @@ from collections.abc import Hashable
 from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import cached_property
-from html import escape
 from typing import TYPE_CHECKING, Any, Literal
 
 from . import _native
@@ -20,17 +19,32 @@ if TYPE_CHECKING:
 
 
 @dataclass(frozen=True)
-class Bottleneck:
+class Cut:
+    """The places that nothing more can get through in the time."""
+
+    arcs: dict[Arc, Piece]
+    """The arcs in the way, each with the window in which it is full. Those that carry most come first."""
+    nodes: dict[Hashable, Piece]
+    """Likewise, the nodes whose own capacity is in the way."""
+
+
+def windows(result: Result) -> tuple[dict[Arc, Piece], dict[Hashable, Piece]]:
+    """The arcs and the nodes of a result's `Cut`."""
+    network, (arcs, nodes) = result.network, result._outcome.cut()
+    return (
+        {network.arc(arc): Piece(*window) for arc, window in arcs},
+        {network.nodes[node]: Piece(*window) for node, window in nodes},
+    )
+
+
+@dataclass(frozen=True)
+class Bottleneck(Cut):
     """Why no schedule of least cost is quicker. `print` says it in words."""
 
     side: Literal["sending", "receiving"]
     """Whether `amount` must get out of the terminals, or in to them."""
     terminals: tuple[Hashable, ...]
     amount: Fraction
-    arcs: dict[Arc, Piece]
-    """The arcs in the way, each with the window in which it is full. Those that carry most come first."""
-    nodes: dict[Hashable, Piece]
-    """Likewise, the nodes whose own capacity is in the way."""
     _description: str = field(repr=False)
 
     def __str__(self) -> str:
@@ -58,21 +72,17 @@ class Solution(Schedule):
     @cached_property
     def bottleneck(self) -> Bottleneck | None:
         """What holds the schedule up; `None` if the lower bound is 0."""
-        cut, nodes = self._outcome.details(True), self.network.nodes
-        if not cut:
+        found = self._outcome.bottleneck()
+        if found is None:
             return None
-        return Bottleneck(
-            cut["side"],
-            tuple(nodes[node] for node in cut["terminals"]),
-            cut["amount"],
-            {self.network.arc(arc): Piece(*window) for arc, window in cut["arcs"]},
-            {nodes[node]: Piece(*window) for node, window in cut["nodes"]},
-            cut["description"],
-        )
+        terminals = tuple(self.network.nodes[node] for node in found["terminals"])
+        return Bottleneck(*windows(self), found["side"], terminals, found["amount"], found["description"])
 
 
 class Explanation(Result):
     """Which arcs a schedule of least cost may use, and why."""
+
+    _summary_has_columns = True
 
     @property
     def cost(self) -> Fraction:
@@ -95,11 +105,8 @@ class Explanation(Result):
         `cost` is that of the cheapest route, `amount` is what an optimal transportation plan sends, and only `active`
         pairs exchange flow in a cheapest schedule.
         """
-        columns = self._outcome.details(exact)
+        columns = self._outcome.pairs(exact)
         return frame(columns | {end: [self.network.nodes[node] for node in columns[end]] for end in ("source", "sink")})
-
-    def _repr_html_(self) -> str:
-        return f'<pre class="tex2jax_ignore mathjax_ignore">{escape(str(self))}</pre>'
 
     def __reduce__(self) -> tuple[Any, ...]:
         # Its file is never read back, and is about as slow to write as the steps are to repeat.

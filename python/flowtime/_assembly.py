@@ -10,7 +10,7 @@ from typing import Any
 
 from . import _native, _records, _streets, _supplies
 from ._columns import ArcColumns, Identity, NodeColumns, Terminals, Units, unique_names
-from ._errors import InputError, warn
+from ._errors import InputError, UnbalancedError, warn
 from ._records import Records
 from ._supplies import NodeTable
 
@@ -35,8 +35,11 @@ class _Edges:
         return f"arc {index}, from {ends[0]!r} to {ends[1]!r}"
 
 
-def assemble(data: Any, keywords: Mapping[str, Any]) -> tuple[_native.Network, Identity]:
-    """The network of a graph or a table of arcs, under the `keywords` of `Network`."""
+def assemble(data: Any, keywords: Mapping[str, Any]) -> tuple[_native.Network, Identity, UnbalancedError | None]:
+    """The network of a graph or a table of arcs, under the `keywords` of `Network`.
+
+    Supplies that do not balance become limits, and the exception is left for the caller to raise.
+    """
     if "weight" in keywords and "cost" in keywords:
         raise TypeError("weight= and cost= both name the costs; give one of them")
     edges = _graph_edges(data) if _records.is_graph(data) else _table_edges(data, keywords)
@@ -47,7 +50,15 @@ def assemble(data: Any, keywords: Mapping[str, Any]) -> tuple[_native.Network, I
     if keywords.get("undirected") or (edges.is_graph and not data.is_directed()):
         origins += _add_reverses(arcs)
         identity.keys = edges.keys and [edges.keys[origin] for origin in origins]
-    return _native.Network(nodes, arcs, terminals, units, lambda arc: edges.locate(origins[arc])), identity
+
+    def build() -> _native.Network:
+        return _native.Network(nodes, arcs, terminals, units, lambda arc: edges.locate(origins[arc]))
+
+    try:
+        return build(), identity, None
+    except UnbalancedError as imbalance:
+        terminals["balance"] = "at-most"
+        return build(), identity, imbalance
 
 
 def _graph_edges(graph: Any) -> _Edges:
@@ -98,7 +109,15 @@ def _nodes(data: Any, edges: _Edges, keywords: Mapping[str, Any]) -> tuple[dict[
 def _limits(
     table: NodeTable, keywords: Mapping[str, Any], index: Mapping[Hashable, int], *usual: str
 ) -> dict[int, object]:
-    limits = zip(table.nodes, table.records.find(keywords, "node_capacity", *usual) or (), strict=False)
+    given: Any = keywords.get("node_capacity")
+    if hasattr(given, "keys"):
+        nodes = _records.listed(given.keys())
+        if strays := [node for node in nodes if node not in index]:
+            raise InputError(f"node_capacity: node {strays[0]!r} is not in the network; check its spelling and type")
+        values = _records.listed(given.values() if isinstance(given, Mapping) else given)
+    else:
+        nodes, values = table.nodes, table.records.find(keywords, "node_capacity", *usual) or []
+    limits = zip(nodes, values, strict=False)
     return {index[node]: limit for node, limit in limits if node in index and not _records.is_missing(limit)}
 
 

@@ -6,7 +6,7 @@ import os
 from typing import TYPE_CHECKING, Any
 
 from . import _native
-from ._network import Network, as_network
+from ._network import Network, as_any_network
 from ._options import NetworkOptions, Path
 from ._outcomes import result
 from ._result import Result
@@ -29,14 +29,14 @@ def verify(
 
     Args:
         claim: A result, its JSON as text, or the path of that file. The `proof` of an exception is such a text.
-        ignore_costs: Do not require the least cost.
+        ignore_costs: Do not require the least cost of a `Solution`.
         no_wait: Also require that no flow waits on the way.
         integral: Also require whole units at whole times.
 
     Raises:
         RejectedError: The proof does not hold.
     """
-    _checked(as_network(network, options), claim, ignore_costs=ignore_costs, no_wait=no_wait, integral=integral)
+    _checked(network, options, claim, ignore_costs=ignore_costs, no_wait=no_wait, integral=integral)
 
 
 def load(network: Any, file: Path, *, ignore_costs: bool = False, **options: Unpack[NetworkOptions]) -> Any:
@@ -44,12 +44,17 @@ def load(network: Any, file: Path, *, ignore_costs: bool = False, **options: Unp
 
     A proof that there is no schedule raises its exception, as solving does.
     """
-    network = as_network(network, options)
-    return result(network, _checked(network, file, ignore_costs=ignore_costs, no_wait=False, integral=False))
+    return result(*_checked(network, options, file, ignore_costs=ignore_costs, no_wait=False, integral=False))
 
 
-def _checked(network: Network, claim: Result | Path, **checks: bool) -> _native.Outcome:
-    return interruptibly(lambda: _native.load(network._native, _json(claim), checks))
+def _checked(
+    data: Any, options: NetworkOptions, claim: Result | Path, **checks: bool
+) -> tuple[Network, _native.Outcome]:
+    # Only the result can tell whether the supplies must balance.
+    network, imbalance = as_any_network(data, options)
+    return network, interruptibly(
+        lambda: _native.load(network._native, _json(claim), checks | {"imbalance": imbalance})
+    )
 
 
 def _json(claim: Result | Path) -> bytes:

@@ -41,6 +41,11 @@ def summary(text: str) -> str:
     return _table(rows)
 
 
+def preformatted(text: str) -> str:
+    """For a summary with columns of its own."""
+    return f'<pre class="tex2jax_ignore mathjax_ignore">{escape(text)}</pre>'
+
+
 def table(caption: str, columns: Mapping[str, Sequence[object]]) -> str:
     head = "".join(f"<th>{escape(name.replace('_', ' '))}</th>" for name in columns)
     rows = ("".join(map(_cell, cells)) for cells in zip(*columns.values(), strict=True))

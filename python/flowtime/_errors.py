@@ -11,6 +11,7 @@ from types import FrameType
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
+    from ._answers import Solution
     from ._network import Arc
     from ._result import Result
 
@@ -61,6 +62,16 @@ class NegativeCycleError(NoScheduleError):
     """The nodes of the cycle, in order."""
     arcs: list[Arc]
     """The arc that leaves each of them."""
+
+
+class TooEarlyError(NoScheduleError):
+    """No schedule meets the deadline."""
+
+    deadline: Fraction
+    horizon: Fraction
+    """The earliest deadline that can be met. After a stop it is only the earliest found: see `quickest.is_optimal`."""
+    quickest: Solution
+    """A schedule with that horizon, which ignores costs. Its `bottleneck` is what the deadline fails on."""
 
 
 class StoppedError(FlowtimeError):

@@ -13,7 +13,7 @@ from typing import TYPE_CHECKING, Any, SupportsIndex
 from . import _native, _supplies
 from ._assembly import assemble
 from ._columns import ArcColumns, Identity, NodeColumns, Terminals, unchanged_units
-from ._errors import InputError, warn
+from ._errors import InputError, UnbalancedError, warn
 from ._optional import frame
 from ._options import Balance, NetworkOptions, Number, Path, ReadOptions
 from ._waiting import interruptibly
@@ -53,7 +53,7 @@ class Network:
         balance: If supplies do not sum to zero, `"exact"` refuses them, `"at-most"` makes the larger side's amounts
             upper limits, and `"scale"` scales the demands.
         capacity, transit, cost (or weight), supply, demand, node_capacity: The attribute or column to read. `None`
-            reads none: no limit, or 0.
+            reads none: no limit, or 0. `node_capacity` may also be a mapping or a Series of the limits by node.
         from_column, to_column, id_column, node_column: The columns that name things in tables.
         undirected: Add the reverse of each arc.
         time_unit, capacity_per: Units such as `"min"` and `"h"`.
@@ -62,11 +62,11 @@ class Network:
     """
 
     def __init__(self, data: Any, **options: Unpack[NetworkOptions]) -> None:
-        if unknown := options.keys() - NetworkOptions.__optional_keys__:
-            raise TypeError(f"unexpected keyword argument {min(unknown)!r}")
         if isinstance(data, str | os.PathLike):
             raise TypeError("a file is read by flowtime.read(path, …); pass on the network that it returns")
-        self._native, self._identity = assemble(data, options)
+        network = _balanced(*_convert(data, options))
+        self._native: _native.Network = network._native
+        self._identity: Identity = network._identity
 
     @classmethod
     def _of(cls, native: _native.Network, identity: Identity) -> Network:
@@ -122,12 +122,16 @@ class Network:
         columns.update(capacity=numbers["capacities"], transit=numbers["transits"], cost=numbers["costs"])
         return frame(columns).rename_axis("arc")
 
-    def with_capacities(self, capacities: Mapping[Any, Number]) -> Network:
-        """A copy in which these arcs, named as for `arc`, have other capacities. 0 closes an arc."""
-        nodes, arcs = self._native.columns()
-        for arc, capacity in capacities.items():
-            arcs["capacities"][self.arc(arc).index] = capacity
-        return _rebuild(self._identity, nodes, arcs, self._native.terminals(), self.time_unit)
+    def with_capacities(
+        self, arcs: Mapping[Any, Number] | None = None, *, nodes: Mapping[Any, Number] | None = None
+    ) -> Network:
+        """A copy in which these `arcs`, named as for `arc`, and these `nodes` have other capacities. 0 closes one."""
+        node_columns, arc_columns = self._native.columns()
+        for arc, capacity in () if arcs is None else arcs.items():
+            arc_columns["capacities"][self.arc(arc).index] = capacity
+        for node, capacity in () if nodes is None else nodes.items():
+            node_columns["capacities"][self._index_of(node)] = capacity
+        return _rebuild(self._identity, node_columns, arc_columns, self._native.terminals(), self.time_unit)
 
     def with_supplies(self, supplies: Any, *, sinks: Iterable[Hashable] = (), balance: Balance = "exact") -> Network:
         """A copy with other supplies and exits, given as for `Network`."""
@@ -187,26 +191,54 @@ def read(path: Path, **options: Unpack[ReadOptions]) -> Network:
     Each reading flag is a keyword: `--default-capacity 1800` is `default_capacity=1800`, `--supply` is a mapping
     `supply={node: amount}`, and `--sink` is a list `sinks=[node]`. The nodes of a file are text.
     """
-    keywords: dict[str, Any] = dict(options)
-    keywords["supply"] = [(str(node), amount) for node, amount in dict(options.get("supply", {})).items()]
-    keywords["sinks"] = [str(node) for node in _supplies.sink_list(options.get("sinks", ()))]
-    native, notes, warnings = interruptibly(lambda: _native.read(path, keywords))
-    for warning in warnings:
-        warn(warning)
-    labels = native.labels()
-    name = os.path.basename(os.path.abspath(path))
-    return Network._of(native, Identity(tuple(native.names()), labels if any(labels) else None, name, notes))
+    return _balanced(*_read(path, options))
 
 
 def as_network(data: Any, options: NetworkOptions) -> Network:
     """What a problem was given, as a network."""
+    return _balanced(*as_any_network(data, options))
+
+
+def as_any_network(data: Any, options: NetworkOptions) -> tuple[Network, UnbalancedError | None]:
+    """As `as_network`, but supplies that do not balance become limits, and their exception is returned."""
     if not isinstance(data, Network | str | os.PathLike):
-        return Network(data, **options)
-    if options and (name := min(options)) not in NetworkOptions.__optional_keys__:
-        raise TypeError(f"unexpected keyword argument {name!r}")
+        return _convert(data, options)
+    _refuse_unknown(options)
     if options:
-        raise TypeError(f"{name}= is for graphs and tables; give it to flowtime.Network or flowtime.read instead")
-    return data if isinstance(data, Network) else read(data)
+        raise TypeError(
+            f"{min(options)}= is for graphs and tables; give it to flowtime.Network or flowtime.read instead"
+        )
+    return (data, None) if isinstance(data, Network) else _read(data, {})
+
+
+def _balanced(network: Network, imbalance: UnbalancedError | None) -> Network:
+    if imbalance:
+        raise imbalance
+    return network
+
+
+def _refuse_unknown(options: NetworkOptions) -> None:
+    if unknown := options.keys() - NetworkOptions.__optional_keys__:
+        raise TypeError(f"unexpected keyword argument {min(unknown)!r}")
+
+
+def _convert(data: Any, options: NetworkOptions) -> tuple[Network, UnbalancedError | None]:
+    _refuse_unknown(options)
+    native, identity, imbalance = assemble(data, options)
+    return Network._of(native, identity), imbalance
+
+
+def _read(path: Path, options: ReadOptions) -> tuple[Network, UnbalancedError | None]:
+    keywords: dict[str, Any] = dict(options)
+    keywords["supply"] = [(str(node), amount) for node, amount in dict(options.get("supply", {})).items()]
+    keywords["sinks"] = [str(node) for node in _supplies.sink_list(options.get("sinks", ()))]
+    native, notes, warnings, imbalance = interruptibly(lambda: _native.read(path, keywords))
+    for warning in warnings:
+        warn(warning)
+    labels = native.labels()
+    name = os.path.basename(os.path.abspath(path))
+    identity = Identity(tuple(native.names()), labels if any(labels) else None, name, notes)
+    return Network._of(native, identity), imbalance
 
 
 def _rebuild(

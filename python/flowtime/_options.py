@@ -35,7 +35,7 @@ class NetworkOptions(_SharedOptions, total=False):
     weight: Hashable
     supply: Hashable
     demand: Hashable
-    node_capacity: Hashable
+    node_capacity: Any
     from_column: Hashable
     to_column: Hashable
     id_column: Hashable

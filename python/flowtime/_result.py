@@ -26,6 +26,7 @@ class Result:
     """The answer to a problem. `print` gives the command's summary. It pickles, with its network."""
 
     network: Network
+    _summary_has_columns = False
 
     def __init__(self, network: Network, outcome: _native.Outcome) -> None:
         self.network = network
@@ -47,6 +48,9 @@ class Result:
         number: Fraction = self._figures[name]
         return number
 
+    def _optional_number(self, name: str) -> Fraction | None:
+        return None if self._figures[name] is None else self._number(name)
+
     def __str__(self) -> str:
         return self._outcome.describe()
 
@@ -55,13 +59,21 @@ class Result:
         return f"<{type(self).__name__} {', '.join(brief)}>"
 
     def _repr_html_(self) -> str:
-        return _display.summary(str(self))
+        return (_display.preformatted if self._summary_has_columns else _display.summary)(str(self))
 
     def __reduce__(self) -> tuple[Any, ...]:
         return _unpickle, (type(self), self.network, self._outcome.json())
 
 
-class Schedule(Result):
+class Reportable(Result):
+    """A result that has a page."""
+
+    def write_report(self, path: Path, *, title: str | None = None) -> None:
+        """Writes the HTML page of the command's `--report`. The `title` is by default the network's name."""
+        self._outcome.write_report(path, self.network._identity.name if title is None else title)
+
+
+class Schedule(Reportable):
     """A result that says what flows where and when. Tables and curves are made when asked for."""
 
     def __init__(self, network: Network, outcome: _native.Outcome) -> None:
@@ -117,10 +129,6 @@ class Schedule(Result):
     def write_geojson(self, path: Path) -> None:
         """Writes the map of the command's `--geojson`. The nodes need coordinates."""
         self._schedule.write_geojson(path)
-
-    def write_report(self, path: Path, *, title: str | None = None) -> None:
-        """Writes the HTML page of the command's `--report`. The `title` is by default the network's name."""
-        self._outcome.write_report(path, self.network._identity.name if title is None else title)
 
     def _repr_html_(self) -> str:
         if not 0 < self._schedule.piece_count() <= _MOST_PIECES_SHOWN:

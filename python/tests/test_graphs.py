@@ -3,6 +3,7 @@ import random
 from fractions import Fraction
 
 import networkx as nx
+import pandas as pd
 import pytest
 
 import flowtime
@@ -118,6 +119,15 @@ def test_node_capacities_count_only_when_asked_for(graph):
     limited = flowtime.solve(graph, node_capacity="capacity")
     assert limited.horizon == 12
     assert list(limited.bottleneck.nodes) == ["gate"]
+
+
+def test_node_capacities_may_come_apart_from_the_graph_or_the_table(graph):
+    arcs = flowtime.Network(graph).arcs()
+    for limits in ({"gate": 1}, pd.Series({"gate": 1, "shop": None})):
+        assert flowtime.solve(graph, node_capacity=limits).horizon == 12
+        assert flowtime.solve(arcs, supplies={"depot": 7, "shop": -7}, node_capacity=limits).horizon == 12
+    with pytest.raises(flowtime.InputError, match="'gait' is not in the network"):
+        flowtime.solve(graph, node_capacity={"gait": 1})
 
 
 def test_a_supply_must_be_at_a_node_of_the_graph(graph):

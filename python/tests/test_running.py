@@ -7,6 +7,7 @@ import sys
 import sysconfig
 import threading
 from fractions import Fraction
+from functools import partial
 from pathlib import Path
 
 import pytest
@@ -14,6 +15,15 @@ import pytest
 import flowtime
 
 COMMAND = Path(sysconfig.get_path("scripts"), "flowtime")
+LONG_PROBLEMS = [
+    flowtime.solve,
+    partial(flowtime.solve, deadline=9000),
+    partial(flowtime.solve, objective="time-then-cost"),
+    flowtime.tradeoff,
+    partial(flowtime.max_flow, horizon=4000, within_supplies=True),
+    flowtime.earliest_arrival,
+    flowtime.bottlenecks,
+]
 
 
 def test_python_runs_during_a_solve_and_can_stop_it(crowded_city):
@@ -51,9 +61,23 @@ def test_an_error_in_the_progress_function_ends_the_solver(crowded_city):
             assert not thread.is_alive()
 
 
-def test_a_time_limit_before_any_schedule_raises(crowded_city):
+@pytest.mark.parametrize("problem", LONG_PROBLEMS)
+def test_a_time_limit_before_any_schedule_raises(crowded_city, problem):
     with pytest.raises(flowtime.StoppedError):
-        flowtime.solve(crowded_city, time_limit=0)
+        problem(crowded_city, time_limit=0)
+
+
+@pytest.mark.parametrize("problem", LONG_PROBLEMS)
+def test_every_problem_shows_progress_and_obeys_ctrl_c(crowded_city, problem):
+    pressed = []
+
+    def press_once(progress):
+        if not pressed:
+            pressed.append(True)
+            signal.raise_signal(signal.SIGINT)
+
+    with pytest.raises(KeyboardInterrupt):
+        problem(crowded_city, progress=press_once)
 
 
 def test_progress_shows_both_bounds():
@@ -89,7 +113,9 @@ solution.routes()
     assert ran.stderr.endswith("this needs pandas; run: pip install pandas\n")
 
 
-@pytest.mark.parametrize("name", ["solve", "explain", "verify"])
+@pytest.mark.parametrize(
+    "name", ["solve", "tradeoff", "max-flow", "earliest-arrival", "bottlenecks", "explain", "verify"]
+)
 def test_every_flag_of_a_command_is_a_keyword(name):
     def flags(command):
         usage = subprocess.check_output([COMMAND, command, "--help"], text=True)
@@ -97,7 +123,7 @@ def test_every_flag_of_a_command_is_a_keyword(name):
 
     written_by_methods = {"routes", "geojson", "report", "title", "csv"}
     assert flags(name) - flags("convert") - written_by_methods <= set(
-        inspect.signature(getattr(flowtime, name)).parameters
+        inspect.signature(getattr(flowtime, name.replace("-", "_"))).parameters
     )
 
 

@@ -6,7 +6,6 @@ mod exit;
 mod files;
 mod input;
 mod interrupt;
-mod page;
 mod progress;
 mod search;
 

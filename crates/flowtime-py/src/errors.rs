@@ -3,7 +3,7 @@
 use std::io;
 use std::path::Path;
 
-use flowtime::{Error, Rejection};
+use flowtime::Error;
 use flowtime_formats::{ReadError, ReadErrorKind, ResultError};
 use pyo3::exceptions::PyOSError;
 use pyo3::import_exception;
@@ -52,10 +52,6 @@ pub fn of_result(error: ResultError) -> PyErr {
         ResultError::Rejected(reason) => RejectedError::new_err(reason),
         error => InputError::new_err(format!("cannot read the result: {error}")),
     }
-}
-
-pub fn of_rejection(rejection: Rejection) -> PyErr {
-    RejectedError::new_err(rejection.to_string())
 }
 
 /// Keeps the kind, so that a missing folder is a `FileNotFoundError`.

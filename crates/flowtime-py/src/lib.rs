@@ -3,15 +3,18 @@
 //! Nothing here is public. Python keeps the user's objects, the defaults and the documentation; this crate converts
 //! columns in bulk and calls the library with the GIL released. `_native.pyi` lists what it offers.
 
-mod answer;
+mod details;
 mod errors;
+mod figures;
 mod loading;
 mod monitor;
 mod network;
 mod numbers;
+mod outcome;
 mod problems;
 mod reading;
 mod schedule;
+mod settings;
 mod table;
 
 use pyo3::prelude::*;
@@ -24,12 +27,12 @@ mod _native {
 
     #[pymodule_export]
     use crate::{
-        answer::Outcome,
         loading::load,
         monitor::Monitor,
         network::Network,
         numbers::exact,
-        problems::{explain::explain, solve::solve},
+        outcome::Outcome,
+        problems::{bottlenecks, by_deadline, earliest_arrival, explain, max_flow, solve, time_then_cost, tradeoff},
         reading::{read, seconds, streets},
         schedule::Schedule,
     };

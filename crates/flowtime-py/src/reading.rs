@@ -14,26 +14,28 @@ use crate::errors::{self, InputError};
 use crate::network::{Network, balance, located};
 use crate::numbers::{self, Exact, exact};
 
-/// The network at `path`, with the notes and the warnings of its reading.
+/// A network, the notes and the warnings of its reading, and the exception to raise if its supplies must balance.
+type Reading = (Network, Vec<String>, Vec<String>, Option<PyErr>);
+/// Vehicles per second, seconds, and whether the lanes and the speed were assumed.
+type Street = (Option<Exact>, Exact, bool, bool);
+
+/// Reads the network at `path`. Supplies that do not balance become limits.
 #[pyfunction]
-pub fn read(
-    py: Python<'_>,
-    path: PathBuf,
-    keywords: &Bound<'_, PyDict>,
-) -> PyResult<(Network, Vec<String>, Vec<String>)> {
-    let options = options(keywords)?;
+pub fn read(py: Python<'_>, path: PathBuf, keywords: &Bound<'_, PyDict>) -> PyResult<Reading> {
+    let mut options = options(keywords)?;
+    options.allow_imbalance = true;
     let instance = py.detach(|| flowtime_formats::read(&path, &options)).map_err(errors::of_reading)?;
     let warnings = instance.warnings.into_iter().map(errors::with_keywords).collect();
-    Ok((Network(instance.network.into()), instance.notes, warnings))
+    Ok((Network(instance.network.into()), instance.notes, warnings, instance.imbalance.map(errors::of_reading)))
 }
 
-/// For each edge's attributes: vehicles per second, seconds, and whether the lanes and the speed were assumed.
+/// The street that each edge's attributes describe.
 #[pyfunction]
 pub fn streets(
     edges: Vec<BTreeMap<String, String>>,
     keywords: &Bound<'_, PyDict>,
     locate: &Bound<'_, PyAny>,
-) -> PyResult<Vec<(Option<Exact>, Exact, bool, bool)>> {
+) -> PyResult<Vec<Street>> {
     let options = options(keywords)?;
     let measure = |(index, edge): (usize, &BTreeMap<String, String>)| {
         let street = street_arc(|name| edge.get(name).map(String::as_str), &options)

@@ -1,17 +1,17 @@
 //! The views that every schedule has: flows, routes and curves. Routes are found once, when first asked for.
 
 use std::path::PathBuf;
-use std::sync::{Arc as Shared, OnceLock};
+use std::sync::OnceLock;
 
-use flowtime::{ArcId, Network, NodeId, Number, Piece, Route};
+use flowtime::{ArcId, Network, NodeId, Piece, Route};
 use flowtime_formats::{write_geojson, write_routes};
 use pyo3::prelude::*;
 use pyo3::types::{PyDict, PyTuple};
 
-use crate::answer::{Answer, write_file};
+use crate::details::{Point, Window, points, window};
 use crate::errors::InputError;
 use crate::network::find_arc;
-use crate::numbers::Exact;
+use crate::outcome::{Outcome, write_file};
 use crate::table::{Measure, add_column, add_measures};
 
 const ROUTE_MEASURES: [Measure<Route>; 7] = [
@@ -33,23 +33,25 @@ const PIECE_MEASURES: [Measure<Piece>; 4] = [
 /// One schedule of an answer.
 #[pyclass(frozen, module = "flowtime._native")]
 pub struct Schedule {
-    network: Shared<Network>,
-    answer: Shared<dyn Answer>,
+    outcome: Outcome,
     routes: OnceLock<Vec<Route>>,
 }
 
 impl Schedule {
-    pub fn of(network: &Shared<Network>, answer: &Shared<dyn Answer>) -> Option<Schedule> {
-        answer.schedule()?;
-        Some(Schedule { network: network.clone(), answer: answer.clone(), routes: OnceLock::new() })
+    pub fn of(outcome: Outcome) -> Schedule {
+        Schedule { outcome, routes: OnceLock::new() }
+    }
+
+    fn network(&self) -> &Network {
+        &self.outcome.network
     }
 
     fn schedule(&self) -> &flowtime::Schedule {
-        self.answer.schedule().expect("only an answer with a schedule gets this view")
+        self.outcome.answer().schedule().expect("only an answer with a schedule gets this view")
     }
 
     fn routes(&self, py: Python<'_>) -> &[Route] {
-        py.detach(|| self.routes.get_or_init(|| flowtime::routes(&self.network, self.schedule())))
+        py.detach(|| self.routes.get_or_init(|| flowtime::routes(self.network(), self.schedule())))
     }
 }
 
@@ -59,8 +61,8 @@ impl Schedule {
         self.schedule().iter().map(|(_, pieces)| pieces.len()).sum()
     }
 
-    fn pieces(&self, arc: usize) -> PyResult<Vec<(Exact, Exact, Exact)>> {
-        Ok(self.schedule().pieces(find_arc(&self.network, arc)?).iter().map(piece).collect())
+    fn pieces(&self, arc: usize) -> PyResult<Vec<Window>> {
+        Ok(self.schedule().pieces(find_arc(self.network(), arc)?).iter().map(window).collect())
     }
 
     fn piece_table<'py>(&self, py: Python<'py>, exact: bool) -> PyResult<Bound<'py, PyDict>> {
@@ -93,7 +95,7 @@ impl Schedule {
         let table = PyDict::new(py);
         add_column(&table, "source", &routes, |route| Ok(end(route, route.source())))?;
         add_column(&table, "sink", &routes, |route| Ok(end(route, route.sink())))?;
-        add_column(&table, "nodes", &routes, |route| tuple(route.nodes(&self.network).collect()))?;
+        add_column(&table, "nodes", &routes, |route| tuple(route.nodes(self.network()).collect()))?;
         add_measures(&table, &ROUTE_MEASURES, &routes, exact)?;
         add_column(&table, "waits_at", &routes, |route| tuple(route.waits().collect()))?;
         add_column(&table, "arcs", &routes, arcs)?;
@@ -101,36 +103,28 @@ impl Schedule {
     }
 
     /// What has arrived at all sinks, or at one.
-    fn arrivals(&self, py: Python<'_>, sink: Option<usize>) -> Vec<(Exact, Exact)> {
+    fn arrivals(&self, py: Python<'_>, sink: Option<usize>) -> Vec<Point> {
         let routes = self.routes(py).iter().filter(|route| sink.is_none_or(|sink| route.sink().index() == sink));
         points(&py.detach(|| flowtime::arrival_curve(routes)))
     }
 
     /// What has left all sources, or one.
-    fn departures(&self, py: Python<'_>, source: Option<usize>) -> Vec<(Exact, Exact)> {
+    fn departures(&self, py: Python<'_>, source: Option<usize>) -> Vec<Point> {
         let routes = self.routes(py).iter().filter(|route| source.is_none_or(|node| route.source().index() == node));
         points(&py.detach(|| flowtime::departure_curve(routes)))
     }
 
     fn write_routes(&self, py: Python<'_>, path: PathBuf) -> PyResult<()> {
         let routes = self.routes(py);
-        write_file(py, &path, |out| write_routes(out, &self.network, routes))
+        write_file(py, &path, |out| write_routes(out, self.network(), routes))
     }
 
     fn write_geojson(&self, py: Python<'_>, path: PathBuf) -> PyResult<()> {
-        if self.network.nodes().iter().all(|node| node.position.is_none()) {
+        if self.network().nodes().iter().all(|node| node.position.is_none()) {
             return Err(InputError::new_err("a map needs coordinates, but no node has any; give the nodes x and y"));
         }
         write_file(py, &path, |out| {
-            write_geojson(out, &self.network, self.schedule(), &self.answer.cut_arcs(&self.network))
+            write_geojson(out, self.network(), self.schedule(), &self.outcome.answer().bottleneck(self.network()))
         })
     }
-}
-
-pub fn points(curve: &[(Number, Number)]) -> Vec<(Exact, Exact)> {
-    curve.iter().map(|(time, amount)| (time.into(), amount.into())).collect()
-}
-
-pub fn piece(Piece { start, end, rate }: &Piece) -> (Exact, Exact, Exact) {
-    (start.into(), end.into(), rate.into())
 }

@@ -1,19 +1,13 @@
 //! What the top of a page says: a sentence, a few exact figures, and what holds the plan up.
 
-use flowtime::{ArcId, Bottleneck, Bottlenecks, MaxFlow, Network, NodeId, Number, Place, Solution};
+use flowtime::{Bottleneck, Bottlenecks, EarliestArrival, MaxFlow, Network, Number, Place, Solution};
 
 use crate::figure::Figure;
 use crate::obstacle::{Obstacle, places};
 
 /// The top of a page: one sentence, and figures in the order in which they are added.
-///
-/// ```
-/// let headline = flowtime_report::Headline::new("The most that can arrive in time")
-///     .number("Amount", &3.into(), "Proved by a cut over time")
-///     .time("Horizon", &9.into(), "");
-/// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Headline {
+pub(crate) struct Headline {
     pub(crate) sentence: String,
     pub(crate) entries: Vec<Entry>,
     pub(crate) obstacle: Option<Obstacle>,
@@ -45,12 +39,12 @@ impl Entry {
 
 impl Headline {
     /// A headline with no figures yet.
-    pub fn new(sentence: impl Into<String>) -> Headline {
+    pub(crate) fn new(sentence: impl Into<String>) -> Headline {
         Headline { sentence: sentence.into(), entries: Vec::new(), obstacle: None }
     }
 
     /// The amount of a maximum flow, and its horizon.
-    pub fn of_max_flow(network: &Network, flow: &MaxFlow) -> Headline {
+    pub(crate) fn of_max_flow(network: &Network, flow: &MaxFlow) -> Headline {
         let (amount, time) = (Figure::number(&flow.value).text, moment(network, &flow.cut.horizon));
         let limits = if flow.within_supplies { "Within the supplies" } else { "If the sources never run out" };
         Headline::new(format!("At most {amount} can arrive {time}"))
@@ -60,7 +54,7 @@ impl Headline {
     }
 
     /// The place that is most worth widening, and what that saves.
-    pub fn of_bottlenecks(network: &Network, found: &Bottlenecks) -> Headline {
+    pub(crate) fn of_bottlenecks(network: &Network, found: &Bottlenecks) -> Headline {
         let (status, reason) = status(network, &found.solution);
         let with_plan = |sentence: String| {
             let headline = Headline::new(sentence).time("Horizon", &found.solution.horizon, "As the network is");
@@ -83,28 +77,31 @@ impl Headline {
     }
 
     /// Adds a cost or an amount. The `remark` stands under it and may be empty.
-    #[must_use]
-    pub fn number(self, label: &str, number: &Number, remark: &str) -> Headline {
+    pub(crate) fn number(self, label: &str, number: &Number, remark: &str) -> Headline {
         self.with(label, Value::Number(number.clone()), remark)
     }
 
     /// Adds a time, which reads as `1 h 58 min` where the network has a unit of time.
-    #[must_use]
-    pub fn time(self, label: &str, time: &Number, remark: &str) -> Headline {
+    pub(crate) fn time(self, label: &str, time: &Number, remark: &str) -> Headline {
         self.with(label, Value::Time(time.clone()), remark)
     }
 
     /// Adds a few words, such as a status.
-    #[must_use]
-    pub fn text(self, label: &str, text: &str, remark: &str) -> Headline {
+    pub(crate) fn text(self, label: &str, text: &str, remark: &str) -> Headline {
         self.with(label, Value::Text(text.to_owned()), remark)
     }
 
-    /// Marks these `arcs` and `nodes` on the map as what holds the plan up, and says so before the `sentence`. The
-    /// first few are also listed, so put the most important first.
-    #[must_use]
-    pub fn bottleneck(mut self, sentence: &str, arcs: &[ArcId], nodes: &[NodeId]) -> Headline {
-        self.obstacle = Some(Obstacle::at(sentence, arcs, nodes));
+    /// Marks the `cut` on the map as what holds the plan up, and says so before the `sentence`. The first few places
+    /// are also listed, so put the most important first.
+    pub(crate) fn bottleneck(mut self, sentence: &str, cut: &[Place]) -> Headline {
+        let (mut arcs, mut nodes) = (Vec::new(), Vec::new());
+        for &place in cut {
+            match place {
+                Place::Arc(arc) => arcs.push(arc),
+                Place::Node(node) => nodes.push(node),
+            }
+        }
+        self.obstacle = (!cut.is_empty()).then(|| Obstacle::at(sentence, &arcs, &nodes));
         self
     }
 
@@ -137,36 +134,15 @@ impl Headline {
         headline
     }
 
-    pub(crate) fn of_arrivals(network: &Network, horizon: &Number, amount: &Number, step: Option<&Number>) -> Headline {
-        let (status, reason) = match step.map(|step| Figure::time(network, step).text) {
+    pub(crate) fn of_arrivals(network: &Network, found: &EarliestArrival) -> Headline {
+        let (horizon, amount) = &found.arrivals.last().cloned().unwrap_or_default();
+        let (status, reason) = match found.step.as_ref().map(|step| Figure::time(network, step).text) {
             None => ("Best at every moment", "No plan has delivered more at any time".to_owned()),
             Some(step) => ("Best at every step", format!("No plan has delivered more at any multiple of {step}")),
         };
         Headline::new(format!("Arrivals are as early as possible, and complete {}", moment(network, horizon)))
             .number("Amount", amount, "Delivered in all")
             .time("Horizon", horizon, "All delivered")
-            .text("Status", status, &reason)
-    }
-
-    pub(crate) fn of_tradeoff(network: &Network, points: &[(Number, Number)], step: Option<&Number>) -> Headline {
-        let (Some(quickest), Some(cheapest)) = (points.first(), points.last()) else {
-            return Headline::new("There is no plan to show");
-        };
-        let sentence = if quickest.1 == cheapest.1 {
-            "The quickest plan is also the cheapest".to_owned()
-        } else {
-            let saved = Figure::time(network, &(&cheapest.0 - &quickest.0)).text;
-            let unit = if network.time_unit().is_some() { "" } else { " units of time" };
-            format!("Finishing {saved}{unit} sooner costs {} more", Figure::number(&(&quickest.1 - &cheapest.1)).text)
-        };
-        let price = |cost| format!("At a cost of {}", Figure::number(cost).text);
-        let (status, reason) = match step.map(|step| Figure::time(network, step).text) {
-            None => ("Proved optimal", "Each cost is the least for its deadline".to_owned()),
-            Some(step) => ("Not proved least", format!("Transit times were rounded up to steps of {step}")),
-        };
-        Headline::new(sentence)
-            .time("Quickest plan", &quickest.0, &price(&quickest.1))
-            .time("Cheapest plan", &cheapest.0, &price(&cheapest.1))
             .text("Status", status, &reason)
     }
 }

@@ -7,7 +7,7 @@ use flowtime::{Network, Number};
 use serde::Serialize;
 
 use crate::figure::Figure;
-use crate::{Headline, Options};
+use crate::headline::Headline;
 
 macro_rules! assets {
     ($($name:literal),* $(,)?) => { [$(include_str!(concat!("../page/", $name))),*] };
@@ -39,12 +39,12 @@ const MODULES: &[&str] = &assets![
 pub(crate) fn write(
     network: &Network,
     headline: &Headline,
-    options: &Options,
+    title: &str,
     body: &str,
     data: &impl Serialize,
     out: &mut dyn Write,
 ) -> io::Result<()> {
-    let (title, sentence) = (escaped(&options.title), escaped(&headline.sentence));
+    let (title, sentence) = (escaped(title), escaped(&headline.sentence));
     let separator = if title.is_empty() { "" } else { ": " };
     writeln!(out, "{HEAD}<title>{title}{separator}{sentence}</title>\n<style>\n{}</style>", STYLES.join("\n"))?;
     writeln!(out, "<header>\n<p class=\"title\">{title}</p>\n<h1>{}</h1>", unbroken(&sentence))?;

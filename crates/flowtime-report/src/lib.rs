@@ -5,6 +5,7 @@
 //!
 //! ```
 //! use flowtime::{Network, Settings};
+//! use flowtime_formats::Answer;
 //!
 //! let mut builder = Network::builder();
 //! let (depot, shop) = (builder.node("depot"), builder.node("shop"));
@@ -14,15 +15,13 @@
 //! let solution = flowtime::solve(&network, &Settings::default())?.solved().unwrap();
 //!
 //! let mut page = Vec::new();
-//! flowtime_report::plan(&network, &solution, &Default::default(), &mut page)?;
+//! flowtime_report::write_report(&mut page, &network, &Answer::Solution(solution), "Deliveries")?;
 //! assert!(String::from_utf8(page)?.contains("Everything arrives by time 8.5"));
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
-//!
-//! Every function fails with [`io::ErrorKind::InvalidInput`] if a number that it must draw is above 10¹⁵⁰,
-//! and panics if it is given a schedule or an arc of another network.
 
 mod curves;
+mod deadlines;
 mod figure;
 mod headline;
 mod html;
@@ -34,76 +33,71 @@ mod stock;
 
 use std::io::{self, Write};
 
-use flowtime::{ArcId, Network, Number, Schedule, Solution};
+use flowtime::{ArcId, ByDeadline, Network, Number, Solution, Tradeoff};
+use flowtime_formats::Answer;
 
-pub use headline::Headline;
+use headline::Headline;
 use picture::Plan;
 
-/// What a page says beyond the result itself.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Options {
-    /// The name of the network, shown above the headline and in the browser's tab.
-    pub title: String,
-}
+const FULL: &str = "No more can get through these in the time.";
+const RANKED: &str = "These hold the plan up, those worth most first.";
 
-/// Writes the page of a schedule of least cost, with its bottleneck and admissible arcs.
+/// Writes the page of `answer`, with `title` above the headline and in the browser's tab. The title may be empty.
 ///
-/// The page repeats what `solution` claims. Pass one from elsewhere through [`flowtime::verify`] first.
-pub fn plan(network: &Network, solution: &Solution, options: &Options, out: &mut dyn Write) -> io::Result<()> {
-    let headline = Headline::of_solution(network, solution);
-    let mut plan = Plan::new(network, &solution.schedule, &solution.horizon, &headline);
-    plan.admissible = (!solution.ignores_costs && headline::has_costs(network)).then(|| admissible(network, solution));
-    plan.write(options, out)
-}
-
-/// Writes the page of any valid `schedule` that ends by `horizon`, such as a deadline plan or a maximum flow.
-pub fn schedule(
-    network: &Network,
-    schedule: &Schedule,
-    horizon: &Number,
-    headline: &Headline,
-    options: &Options,
-    out: &mut dyn Write,
-) -> io::Result<()> {
-    Plan::new(network, schedule, horizon, headline).write(options, out)
-}
-
-/// Writes the page of an earliest-arrival `schedule` with its curve of `(time, amount)` breakpoints.
+/// The page repeats what the answer claims. Pass one from elsewhere through [`flowtime_formats::verify_answer`] first.
 ///
-/// With a `step`, the page claims that the schedule is best only at the multiples of that step.
-pub fn earliest_arrival(
-    network: &Network,
-    schedule: &Schedule,
-    arrivals: &[(Number, Number)],
-    step: Option<&Number>,
-    options: &Options,
-    out: &mut dyn Write,
-) -> io::Result<()> {
-    let (horizon, amount) = arrivals.last().cloned().unwrap_or_default();
-    let headline = Headline::of_arrivals(network, &horizon, &amount, step);
-    let mut plan = Plan::new(network, schedule, &horizon, &headline);
-    plan.arrivals = Some(arrivals);
-    plan.write(options, out)
+/// # Errors
+/// [`io::ErrorKind::InvalidInput`] if a number that must be drawn is above 10¹⁵⁰. Nothing is written then.
+///
+/// # Panics
+/// If the answer has a node or an arc of another network.
+pub fn write_report(out: &mut dyn Write, network: &Network, answer: &Answer, title: &str) -> io::Result<()> {
+    let marked = |headline: Headline, sentence| headline.bottleneck(sentence, &answer.bottleneck(network));
+    let (schedule, horizon, headline) = match answer {
+        Answer::Tradeoff(curve) => return tradeoff(out, network, curve, title),
+        Answer::Solution(found) => (&found.schedule, &found.horizon, Headline::of_solution(network, found)),
+        Answer::ByDeadline(_, ByDeadline::Met(plan)) => (&plan.schedule, &plan.horizon, deadlines::by_deadline(plan)),
+        Answer::ByDeadline(deadline, ByDeadline::TooEarly(quickest)) => {
+            (&quickest.schedule, &quickest.horizon, marked(deadlines::too_early(deadline, quickest), FULL))
+        }
+        Answer::TimeThenCost(found) => (&found.plan.schedule, &found.plan.horizon, deadlines::time_then_cost(found)),
+        Answer::MaxFlow(flow) => {
+            (&flow.schedule, &flow.cut.horizon, marked(Headline::of_max_flow(network, flow), FULL))
+        }
+        Answer::EarliestArrival(found) => (&found.schedule, &found.horizon(), Headline::of_arrivals(network, found)),
+        Answer::Bottlenecks(found) => (
+            &found.solution.schedule,
+            &found.solution.horizon,
+            marked(Headline::of_bottlenecks(network, found), RANKED),
+        ),
+        _ => unreachable!("flowtime-formats and flowtime-report are released together"),
+    };
+    let mut plan = Plan::new(network, schedule, horizon, &headline);
+    match answer {
+        Answer::Solution(solution) if !solution.ignores_costs && headline::has_costs(network) => {
+            plan.admissible = Some(admissible(network, solution));
+        }
+        Answer::EarliestArrival(found) => plan.arrivals = Some(&found.arrivals),
+        _ => {}
+    }
+    plan.write(title, out)
 }
 
-/// Writes the page of a curve of cost against deadline, from `(horizon, cost)` points in the order of time.
-///
-/// With a `step`, the page says that transit times were rounded up to it, and calls no cost least.
-pub fn tradeoff(
-    network: &Network,
-    points: &[(Number, Number)],
-    step: Option<&Number>,
-    options: &Options,
-    out: &mut dyn Write,
-) -> io::Result<()> {
+fn tradeoff(out: &mut dyn Write, network: &Network, curve: &Tradeoff, title: &str) -> io::Result<()> {
+    let points: Vec<_> = curve.points.iter().map(|plan| (plan.deadline.clone(), plan.cost.clone())).collect();
     points.iter().try_for_each(|(horizon, cost)| picture::check_drawable([horizon, cost]))?;
     let data = serde_json::json!({
         "unit": network.time_unit().map(Number::to_f64),
-        "points": curves::Curve::from(points).0,
+        "points": curves::Curve::from(points.as_slice()).0,
     });
-    let (headline, body) = (Headline::of_tradeoff(network, points, step), html::tradeoff_body(network, points));
-    html::write(network, &headline, options, &body, &data, out)
+    html::write(
+        network,
+        &deadlines::tradeoff(network, curve),
+        title,
+        &html::tradeoff_body(network, &points),
+        &data,
+        out,
+    )
 }
 
 /// The open arcs whose reduced cost is 0.

@@ -9,7 +9,7 @@ use crate::curves::{Curve, Float, Row, Steps};
 use crate::layout::{Layout, layout};
 use crate::paths::Paths;
 use crate::stock::{Stock, stocks};
-use crate::{Headline, Options, html};
+use crate::{Headline, html};
 
 /// The data may take this many bytes before it is sampled, and the rest of the page takes less than 0.2 MB.
 const MAX_BYTES: usize = 14_000_000;
@@ -93,8 +93,8 @@ impl<'a> Plan<'a> {
         Plan { network, schedule, horizon, headline, admissible: None, arrivals: None }
     }
 
-    pub(crate) fn write(&self, options: &Options, out: &mut dyn Write) -> io::Result<()> {
-        html::write(self.network, self.headline, options, html::PLAN_BODY, &self.picture(MAX_BYTES)?, out)
+    pub(crate) fn write(&self, title: &str, out: &mut dyn Write) -> io::Result<()> {
+        html::write(self.network, self.headline, title, html::PLAN_BODY, &self.picture(MAX_BYTES)?, out)
     }
 
     fn picture(&self, max_bytes: usize) -> io::Result<Picture<'a>> {

@@ -2,8 +2,9 @@
 
 use std::io;
 
-use flowtime::{Network, Number, Settings, Solution};
-use flowtime_report::{Headline, Options};
+use flowtime::{Expansion, Network, Number, Settings, Solution, Tradeoff};
+use flowtime_formats::Answer;
+use flowtime_report::write_report;
 use serde_json::{Value, json};
 
 /// Seven units: at cost 7 by 17/2 on the slow arc, and sooner with the dear one.
@@ -31,21 +32,18 @@ fn solved(network: &Network) -> Solution {
 struct Page(String);
 
 impl Page {
-    fn written(write: impl FnOnce(&Options, &mut Vec<u8>) -> io::Result<()>) -> Page {
+    fn titled(network: &Network, answer: Answer, title: &str) -> Page {
         let mut bytes = Vec::new();
-        write(&Options::default(), &mut bytes).unwrap();
+        write_report(&mut bytes, network, &answer, title).unwrap();
         Page(String::from_utf8(bytes).unwrap())
     }
 
-    fn of(network: &Network, solution: &Solution) -> Page {
-        Page::written(|options, out| flowtime_report::plan(network, solution, options, out))
+    fn showing(network: &Network, answer: Answer) -> Page {
+        Page::titled(network, answer, "")
     }
 
-    /// With no flow on its map.
-    fn under(network: &Network, headline: &Headline) -> Page {
-        Page::written(|options, out| {
-            flowtime_report::schedule(network, &Default::default(), &Number::ONE, headline, options, out)
-        })
+    fn of(network: &Network, solution: &Solution) -> Page {
+        Page::showing(network, Answer::Solution(solution.clone()))
     }
 
     fn between(&self, start: &str, end: &str) -> &str {
@@ -113,22 +111,39 @@ fn costs_that_played_no_part_are_not_called_least_and_admit_no_arcs() {
 fn names_and_headlines_never_become_markup() {
     let name = "</script><!--<b>&";
     let network = network(&[(name, "shop", 2, 5, 1)], &[(name, 7), ("shop", -7)]);
-    let headline = Headline::new(name).text(name, name, name).bottleneck(name, &[], &[]);
-    for page in [Page::under(&network, &headline), Page::of(&network, &solved(&network))] {
+    let ranking = flowtime::bottlenecks(&network, 1, &Settings::default(), &()).unwrap().solved().unwrap();
+    for page in [Page::titled(&network, Answer::Bottlenecks(ranking), name), Page::of(&network, &solved(&network))] {
         assert!(!page.0.contains("<b>") && !page.0.contains("<!--"));
         page.assert_says("&lt;/script&gt;&lt;!--&lt;b&gt;&amp;");
         assert_eq!(page.data()["nodes"]["name"][0], name);
     }
 }
 
+fn curve(step: Option<Number>) -> Tradeoff {
+    let mut expansion = Expansion::default();
+    expansion.step = step;
+    flowtime::tradeoff(&shop(), 1, &expansion, &Settings::default(), &()).unwrap().solved().unwrap()
+}
+
 #[test]
-fn a_tradeoff_from_rounded_times_calls_no_cost_least() {
-    let points = [(2, 28), (5, 19), (9, 7)].map(|(horizon, cost)| (Number::from(horizon), Number::from(cost)));
-    let page = |step| Page::written(|options, out| flowtime_report::tradeoff(&shop(), &points, step, options, out));
-    page(None).assert_says("Finishing 7 units of time sooner costs 21 more");
-    page(None).assert_says("Proved optimal");
-    page(Some(&points[0].0)).assert_says("Not proved least|Transit times were rounded up to steps of 2");
-    assert_eq!(page(None).data()["points"], json!([[2.0, 28.0], [5.0, 19.0], [9.0, 7.0]]));
+fn a_tradeoff_states_what_speed_costs() {
+    let page = Page::showing(&shop(), Answer::Tradeoff(curve(None)));
+    page.assert_says("sooner costs 21 more|Quickest plan|");
+    page.assert_says("Proved optimal");
+    assert_eq!(page.data()["points"].as_array().unwrap()[1..], [json!([5.0, 28.0]), json!([8.5, 7.0])]);
+}
+
+#[test]
+fn a_tradeoff_from_rounded_times_or_a_stopped_search_calls_no_cost_least() {
+    let mut stopped = curve(None);
+    stopped.points[1].cost_bound = Number::ONE;
+    for (curve, reason) in [(curve(Some(2.into())), "rounded up to steps of 2"), (stopped, "The search stopped early")]
+    {
+        let page = Page::showing(&shop(), Answer::Tradeoff(curve));
+        for claim in ["more in the plans found|Quickest plan found|", "Status|Not proved least", reason] {
+            page.assert_says(claim);
+        }
+    }
 }
 
 #[test]
@@ -136,9 +151,7 @@ fn an_earliest_arrival_is_called_best_only_at_the_times_that_are_proved() {
     let network = shop();
     for (step, claim) in [(None, "Best at every moment"), (Some(&Number::from(2)), "more at any multiple of 2")] {
         let found = flowtime::earliest_arrival(&network, step, &Settings::default(), &()).unwrap().solved().unwrap();
-        let page = Page::written(|options, out| {
-            flowtime_report::earliest_arrival(&network, &found.schedule, &found.arrivals, step, options, out)
-        });
+        let page = Page::showing(&network, Answer::EarliestArrival(found));
         page.assert_says(claim);
         page.assert_says("Amount|7|");
         assert_eq!(page.data()["earliest"], true);
@@ -149,17 +162,16 @@ fn an_earliest_arrival_is_called_best_only_at_the_times_that_are_proved() {
 fn a_maximum_flow_states_its_amount_and_names_its_cut() {
     let network = shop();
     let flow = flowtime::max_flow(&network, &6.into(), &Settings::default(), &()).unwrap();
-    let arcs: Vec<_> = network.arc_ids().collect();
-    let page = Page::under(&network, &Headline::of_max_flow(&network, &flow).bottleneck("They are full.", &arcs, &[]));
+    let page = Page::showing(&network, Answer::MaxFlow(flow));
     page.assert_says("At most 47 can arrive by time 6|Amount|47|If the sources never run out");
-    page.assert_says("Marked on the map: 2 arcs. They are full.");
+    page.assert_says("Marked on the map: 2 arcs. No more can get through these in the time.");
 }
 
 #[test]
 fn a_saving_is_promised_only_where_it_is_confirmed() {
     let page = |network: &Network, checks| {
         let found = flowtime::bottlenecks(network, checks, &Settings::default(), &()).unwrap().solved().unwrap();
-        Page::under(network, &Headline::of_bottlenecks(network, &found))
+        Page::showing(network, Answer::Bottlenecks(found))
     };
     page(&shop(), 1).assert_says("Widening depot → shop saves the most time");
     page(&shop(), 1).assert_says("Saving|1.75|");
@@ -172,6 +184,6 @@ fn a_saving_is_promised_only_where_it_is_confirmed() {
 fn a_number_too_large_to_draw_is_refused_before_anything_is_written() {
     let (mut solution, mut bytes) = (solved(&shop()), Vec::new());
     solution.horizon = "1e200".parse().unwrap();
-    let error = flowtime_report::plan(&shop(), &solution, &Options::default(), &mut bytes).unwrap_err();
+    let error = write_report(&mut bytes, &shop(), &Answer::Solution(solution), "").unwrap_err();
     assert_eq!((error.kind(), bytes.len()), (io::ErrorKind::InvalidInput, 0));
 }

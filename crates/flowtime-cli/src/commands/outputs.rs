@@ -4,13 +4,13 @@ use std::path::PathBuf;
 
 use flowtime::{Network, Outcome};
 use flowtime_formats::{Answer, describe_answer, write_answer, write_curve, write_geojson, write_routes};
+use flowtime_report::write_report;
 
 use super::report::Page;
 use crate::console::{Console, complain};
 use crate::exit::{Exit, Failure};
 use crate::files::{self, Opened, Supplies};
 use crate::input::Input;
-use crate::page;
 
 /// The files that any answer can give.
 #[derive(clap::Args)]
@@ -72,10 +72,10 @@ impl Delivery<'_> {
             console.say(&describe_answer(network, outcome)),
             write_view(self.curve, answer, write_curve),
             write_view(&self.views.geojson, plan, |out, (answer, schedule)| {
-                write_geojson(out, network, schedule, &page::bottleneck(network, answer).0)
+                write_geojson(out, network, schedule, &answer.bottleneck(network))
             }),
             write_view(&self.outputs.report, answer, |out, answer| {
-                page::write(out, network, answer, &self.outputs.page.0)
+                write_report(out, network, answer, &self.outputs.page.title)
             }),
             write_view(&self.views.routes, plan, |out, (_, schedule)| {
                 write_routes(out, network, &flowtime::routes(network, schedule))

@@ -6,13 +6,12 @@ use std::path::PathBuf;
 use clap::{Arg, ArgMatches, FromArgMatches};
 use flowtime::Outcome;
 use flowtime_formats::{Checks, describe_answer};
-use flowtime_report::Options;
+use flowtime_report::write_report;
 
 use crate::console::complain;
 use crate::exit::{Exit, Failure};
 use crate::files::{self, Supplies};
 use crate::input::Input;
-use crate::page;
 
 pub(super) const EXAMPLES: &str = "\
 Examples:
@@ -50,7 +49,7 @@ pub(super) fn run(args: &Args) -> Result<Exit, Failure> {
     };
     match &outcome {
         Outcome::Solved(answer) => {
-            files::write(&args.output, |out| page::write(out, &opened.network, answer, &args.page.0))?
+            files::write(&args.output, |out| write_report(out, &opened.network, answer, &args.page.title))?
         }
         _ => complain("warning: no page was written, as there is no schedule"),
     }
@@ -59,7 +58,9 @@ pub(super) fn run(args: &Args) -> Result<Exit, Failure> {
 }
 
 /// The options of a page. Flatten it into a command before [`Input`], whose name is the default title.
-pub(super) struct Page(pub(super) Options);
+pub(super) struct Page {
+    pub(super) title: String,
+}
 
 impl clap::Args for Page {
     fn augment_args(command: clap::Command) -> clap::Command {
@@ -79,9 +80,7 @@ impl FromArgMatches for Page {
             let name = if input.is_dir() { input.file_name() } else { input.file_stem() };
             Some(name?.to_string_lossy().into_owned())
         };
-        let mut options = Options::default();
-        options.title = matches.get_one::<String>("title").cloned().or_else(input_name).unwrap_or_default();
-        Ok(Page(options))
+        Ok(Page { title: matches.get_one::<String>("title").cloned().or_else(input_name).unwrap_or_default() })
     }
 
     fn update_from_arg_matches(&mut self, matches: &ArgMatches) -> Result<(), clap::Error> {

@@ -74,7 +74,7 @@ fn of_two_equal_bridges_in_a_row_neither_is_worth_widening_alone() {
     assert_has(&sandbox.run("bottlenecks net --check 0", 0).out, "at most; not checked");
     let printed = sandbox.run("bottlenecks net -o out.json --report page.html", 0);
     assert_has(&printed.out, "Another cut binds as well, so widening any one place saves nothing");
-    assert_has(&sandbox.read("page.html"), "Another cut binds as well");
+    assert_has(&sandbox.read("page.html"), "Widening one place alone saves no time");
     let file = sandbox.json("out.json");
     assert_eq!(json!(["saving", "apparent_saving"].map(|field| &file["widenings"][0][field])), json!(["0", "5"]));
     sandbox.run("verify net out.json", 0);

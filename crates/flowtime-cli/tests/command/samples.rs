@@ -151,6 +151,7 @@ fn a_curve_that_was_stopped_early_is_verified_but_never_shown_as_exact() {
     file["plans"][1]["cost_bound"] = json!("1");
     sandbox.write("stopped.json", &file.to_string());
     assert_has(&sandbox.run("verify net stopped.json", 0).out, "Cost bound");
-    assert_has(&sandbox.run("report net stopped.json -o page.html", 2).err, "stopped early");
-    assert!(!sandbox.path("page.html").exists());
+    let page = sandbox.run("report net stopped.json -o -", 0).out;
+    assert_has(&page, "The search stopped early");
+    assert!(!page.contains("Proved optimal"));
 }

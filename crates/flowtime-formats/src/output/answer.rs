@@ -1,8 +1,8 @@
 //! The answer to any question, so that one function can write, read, check or describe them all.
 
 use flowtime::{
-    Bottleneck, Bottlenecks, ByDeadline, EarliestArrival, MaxFlow, Network, Number, Outcome, Place, Schedule, Solution,
-    TimeThenCost, Tradeoff,
+    Bottleneck, Bottlenecks, ByDeadline, EarliestArrival, MaxFlow, Network, Number, Outcome, Piece, Place, Schedule,
+    Solution, TimeThenCost, Tradeoff,
 };
 
 use super::cut_windows;
@@ -64,17 +64,26 @@ impl Answer {
         }
     }
 
-    /// The arcs and nodes that the answer's cut crosses, the most important first. None if it has no single cut.
-    pub fn bottleneck(&self, network: &Network) -> Vec<Place> {
-        let windows = match self {
-            Answer::Solution(solution) | Answer::ByDeadline(_, ByDeadline::TooEarly(solution)) => {
+    /// The arcs and nodes that the answer's cut crosses, each with the window in which it is full. Those that carry
+    /// most come first. None if the answer has no single cut.
+    pub fn cut(&self, network: &Network) -> Vec<(Place, Piece)> {
+        match self {
+            Answer::Solution(solution)
+            | Answer::ByDeadline(_, ByDeadline::TooEarly(solution))
+            | Answer::Bottlenecks(Bottlenecks { solution, .. }) => {
                 Bottleneck::of(network, solution).as_ref().map(cut_windows::of_bottleneck).unwrap_or_default()
             }
             Answer::MaxFlow(flow) => cut_windows::of_cut(network, &flow.cut),
-            Answer::Bottlenecks(answer) => return answer.widenings.iter().map(|widening| widening.place).collect(),
             _ => Vec::new(),
-        };
-        windows.into_iter().map(|(place, _)| place).collect()
+        }
+    }
+
+    /// The places that a map marks, the most important first: those of a ranking, or else those of the [cut](Self::cut).
+    pub fn bottleneck(&self, network: &Network) -> Vec<Place> {
+        match self {
+            Answer::Bottlenecks(answer) => answer.widenings.iter().map(|widening| widening.place).collect(),
+            _ => self.cut(network).into_iter().map(|(place, _)| place).collect(),
+        }
     }
 }
 

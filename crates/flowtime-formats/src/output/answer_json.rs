@@ -4,7 +4,7 @@ use std::io::{self, Read, Write};
 
 use flowtime::{Network, Outcome};
 
-use super::answer::{Answer, map};
+use super::answer::Answer;
 use super::fields::{Fields, Kind, Status};
 use super::json_reader::{ResultError, find_arc, find_nodes, read_result, required};
 use super::json_writer::write_outcome;
@@ -50,18 +50,4 @@ pub fn read_answer(input: &mut dyn Read, network: &Network) -> Result<Outcome<An
         (_, Kind::EarliestArrival) => Answer::EarliestArrival(arrivals_json::read(file, network)?),
         (_, Kind::Bottlenecks) => Answer::Bottlenecks(bottlenecks_json::read(file, network)?),
     }))
-}
-
-/// Writes the outcome of [`flowtime::solve`] as [`write_answer`] does.
-pub fn write_solution(out: &mut dyn Write, network: &Network, outcome: &Outcome) -> io::Result<()> {
-    write_outcome(out, network, outcome, solution_json::write)
-}
-
-/// Reads what [`write_solution`] wrote, and refuses other kinds. To check its claims, call [`flowtime::verify`].
-pub fn read_solution(input: &mut dyn Read, network: &Network) -> Result<Outcome, ResultError> {
-    match read_answer(input, network)? {
-        Outcome::Solved(Answer::Solution(solution)) => Ok(Outcome::Solved(solution)),
-        Outcome::Solved(_) => Err(ResultError::Unreadable("it is another kind of result than a solution".into())),
-        no_schedule => Ok(map(no_schedule, |_| Default::default())),
-    }
 }

@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 use std::io::{self, Write};
 
-use flowtime::{ArcId, Network, Number, Piece, Schedule};
+use flowtime::{ArcId, Network, Number, Piece, Place, Schedule};
 
 use super::json_writer::{open_arc, write_result};
 
@@ -15,7 +15,7 @@ pub fn write_geojson(
     out: &mut dyn Write,
     network: &Network,
     schedule: &Schedule,
-    bottleneck: &[ArcId],
+    bottleneck: &[Place],
 ) -> io::Result<()> {
     let bottleneck: BTreeSet<_> = bottleneck.iter().collect();
     write_result(out, network, |file| {
@@ -28,7 +28,7 @@ pub fn write_geojson(
             for (name, value) in measures(network, arc, pieces) {
                 write!(out, ", \"{name}\": {}", serde_json::json!(value.as_ref().map(Number::to_f64)))?;
             }
-            write!(out, ", \"bottleneck\": {}}}}}", bottleneck.contains(&arc))
+            write!(out, ", \"bottleneck\": {}}}}}", bottleneck.contains(&Place::Arc(arc)))
         })
     })
 }

@@ -25,14 +25,12 @@ mod whole_file;
 
 pub use answer::Answer;
 pub use answer_check::{Checks, verify_answer};
-pub use answer_json::{read_answer, read_solution, write_answer, write_solution};
+pub use answer_json::{read_answer, write_answer};
 pub use curve_csv::write_curve;
 pub use explanation::{describe_explanation, write_explanation};
 pub use geojson::write_geojson;
 pub use json_reader::ResultError;
 pub use phrases::{describe_number, describe_time, printable};
 pub use routes_csv::write_routes;
-pub use summary::{
-    describe_answer, describe_bottleneck, describe_infeasible, describe_negative_cycle, describe_outcome,
-};
+pub use summary::{describe_answer, describe_bottleneck, describe_infeasible, describe_negative_cycle};
 pub use whole_file::{check_writable, discard_unfinished_files, write_whole};

@@ -11,11 +11,6 @@ use super::{deadline_summary, question_summary};
 
 const MAX_CYCLE_NODES: usize = 20;
 
-/// A few lines on `outcome`: status, cost, horizon and bottleneck, or why there is no schedule.
-pub fn describe_outcome(network: &Network, outcome: &Outcome) -> String {
-    describe_with(network, outcome, describe_solution)
-}
-
 /// A few lines on an answer of any kind, or on why there is no schedule.
 pub fn describe_answer(network: &Network, outcome: &Outcome<Answer>) -> String {
     describe_with(network, outcome, |network, answer| {
