@@ -8,7 +8,7 @@ from typing import Any
 from . import _native
 from ._answers import Explanation, Solution
 from ._deadlines import Plan, QuickestPlan, Tradeoff
-from ._errors import InfeasibleError, NegativeCycleError, NoScheduleError, TooEarlyError, UnattainableError
+from ._errors import InfeasibleError, NegativeCycleError, NoScheduleError, TooEarlyError, UnattainableError, warn
 from ._network import Network
 from ._questions import Bottlenecks, EarliestArrival, MaxFlow
 from ._result import Result
@@ -28,6 +28,8 @@ _RESULTS: dict[str, type[Result]] = {
 
 def run(network: Network, solver: Callable[[_native.Monitor], _native.Outcome], progress: Watcher) -> Any:
     """The result of `solver`, which the user may watch and stop."""
+    if network._native.arc_count() and not network.supplies:
+        warn("no node has a supply or a demand, so nothing moves; give supplies=, or name their attribute with demand=")
     try:
         outcome, interruption = watched(solver, progress)
     except UnattainableError as error:

@@ -25,6 +25,7 @@ def random_graph(seed):
 
 
 @pytest.mark.parametrize("seed", range(120))
+@pytest.mark.filterwarnings("ignore:no node has a supply")
 def test_the_cost_is_that_of_networkx_without_capacities(seed):
     graph = random_graph(seed)
     try:
@@ -128,6 +129,11 @@ def test_node_capacities_may_come_apart_from_the_graph_or_the_table(graph):
         assert flowtime.solve(arcs, supplies={"depot": 7, "shop": -7}, node_capacity=limits).horizon == 12
     with pytest.raises(flowtime.InputError, match="'gait' is not in the network"):
         flowtime.solve(graph, node_capacity={"gait": 1})
+
+
+def test_a_graph_without_supplies_gets_a_warning(graph):
+    with pytest.warns(flowtime.InputWarning, match="nothing moves"):
+        assert flowtime.max_flow(graph, 9, demand=None).value == 0
 
 
 def test_a_supply_must_be_at_a_node_of_the_graph(graph):
