@@ -26,6 +26,14 @@ LONG_PROBLEMS = [
 ]
 
 
+@pytest.fixture(autouse=True)
+def ctrl_c_as_in_a_terminal():
+    """A shell starts its background jobs with Ctrl-C ignored, and Python then installs no handler."""
+    inherited = signal.signal(signal.SIGINT, signal.default_int_handler)
+    yield
+    signal.signal(signal.SIGINT, inherited)
+
+
 def test_python_runs_during_a_solve_and_can_stop_it(crowded_city):
     seen = []
 
