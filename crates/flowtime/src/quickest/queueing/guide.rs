@@ -40,6 +40,10 @@ pub(super) struct Guide<I> {
     marks: Vec<Mark<I>>,
     /// For each node, the tick after its latest mark's (0 without one), and that mark.
     latest: Vec<(I, u32)>,
+    /// The ticks of the marks, by node and then rising, each with the least distance of that mark and the later ones.
+    distances: Vec<(I, f32)>,
+    /// Where each node's `distances` start.
+    first_distance: Vec<u32>,
     queue: BinaryHeap<Reverse<u64>>,
     /// For each node, when the look for a cycle last passed it, and after how many hops.
     passed: Vec<(usize, usize)>,
@@ -50,8 +54,16 @@ pub(super) struct Guide<I> {
 
 impl<I: Int> Guide<I> {
     pub fn new(nodes: usize) -> Self {
-        let (latest, passed) = (vec![(I::ZERO, NONE); nodes], vec![(0, 0); nodes]);
-        Guide { marks: Vec::new(), latest, queue: BinaryHeap::new(), passed, looks: 0, work: 0 }
+        Guide {
+            marks: Vec::new(),
+            latest: vec![(I::ZERO, NONE); nodes],
+            distances: Vec::new(),
+            first_distance: vec![0; nodes + 1],
+            queue: BinaryHeap::new(),
+            passed: vec![(0, 0); nodes],
+            looks: 0,
+            work: 0,
+        }
     }
 
     /// The first tick at which `node` is of no use.
@@ -61,9 +73,8 @@ impl<I: Int> Guide<I> {
 
     /// The length of the shortest known path to a deficit from `node` at `tick`, if there is one.
     pub fn distance(&self, node: usize, tick: I) -> Option<f32> {
-        let mark = |index: u32| self.marks.get(index as usize).filter(|mark| mark.tick >= tick);
-        let usable = std::iter::successors(mark(self.latest[node].1), |later| mark(later.previous));
-        usable.map(|mark| mark.distance).reduce(f32::min)
+        let distances = &self.distances[self.first_distance[node] as usize..self.first_distance[node + 1] as usize];
+        distances.get(distances.partition_point(|entry| entry.0 < tick)).map(|entry| entry.1)
     }
 
     /// Searches afresh, cancelling the cycles that it meets. Returns whether the flow is unchanged, and the marks
@@ -95,7 +106,22 @@ impl<I: Int> Guide<I> {
             }
             self.follow(flow, index, scale);
         }
+        self.tabulate_distances();
         Ok(exact)
+    }
+
+    fn tabulate_distances(&mut self) {
+        for (node, &(_, latest)) in self.latest.iter().enumerate() {
+            let count = self.marks.get(latest as usize).map_or(0, |mark| mark.count);
+            self.first_distance[node + 1] = self.first_distance[node] + count;
+        }
+        self.distances.resize(self.marks.len(), (I::ZERO, 0.0));
+        for mark in self.marks.iter().rev() {
+            let node = mark.node as usize;
+            let (at, end) = (self.first_distance[node] + mark.count - 1, self.first_distance[node + 1]);
+            let later = if at + 1 < end { self.distances[at as usize + 1].1 } else { f32::INFINITY };
+            self.distances[at as usize] = (mark.tick, mark.distance.min(later));
+        }
     }
 
     fn mark_deficits(&mut self, flow: &Flow<I>, amount: I) {
