@@ -10,6 +10,7 @@ use std::collections::BinaryHeap;
 
 use super::filler::Scale;
 use super::flow::{Flow, Hop};
+use super::lookup::count_leading;
 use super::push::Pusher;
 use super::rates::Room;
 use crate::Error;
@@ -74,7 +75,7 @@ impl<I: Int> Guide<I> {
     /// The length of the shortest known path to a deficit from `node` at `tick`, if there is one.
     pub fn distance(&self, node: usize, tick: I) -> Option<f32> {
         let distances = &self.distances[self.first_distance[node] as usize..self.first_distance[node + 1] as usize];
-        distances.get(distances.partition_point(|entry| entry.0 < tick)).map(|entry| entry.1)
+        distances.get(count_leading(distances, |entry| entry.0 < tick)).map(|entry| entry.1)
     }
 
     /// Searches afresh, cancelling the cycles that it meets. Returns whether the flow is unchanged, and the marks

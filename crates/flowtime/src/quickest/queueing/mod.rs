@@ -11,6 +11,7 @@
 mod filler;
 mod flow;
 mod guide;
+mod lookup;
 mod push;
 mod rates;
 mod search;

@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use super::lookup::count_leading;
 use crate::int::Int;
 
 /// In each tick of [`start`, `end`), `rate` units.
@@ -132,7 +133,7 @@ impl<I: Int> Rates<I> {
 
     /// The position of the first step after `tick`, and the rate in `tick`.
     fn locate(&self, tick: I) -> (usize, I) {
-        let next = self.0.partition_point(|step| step.0 <= tick);
+        let next = count_leading(&self.0, |step| step.0 <= tick);
         (next, if next == 0 { I::ZERO } else { self.0[next - 1].1 })
     }
 

@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use super::lookup::count_leading;
 use super::rates::{Packet, Reader, Run};
 use crate::int::Int;
 
@@ -39,7 +40,7 @@ impl<I: Int> Stock<I> {
     }
 
     fn bend_at(&self, tick: I) -> usize {
-        self.0.partition_point(|bend| bend.tick <= tick) - 1
+        count_leading(&self.0, |bend| bend.tick <= tick) - 1
     }
 
     /// The earliest tick in which `amount` could leave, if it is made up for in `tick`.
