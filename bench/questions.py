@@ -5,6 +5,7 @@ import sys
 from collections.abc import Sequence
 from fractions import Fraction
 from pathlib import Path
+from statistics import median
 
 from instance import read_rows
 from measure import measure
@@ -12,6 +13,8 @@ from solvers import BENCH, Solved, Solvers
 from tables import figure, print_head, print_row
 
 POINTS = 10
+# A deadline on a small network takes milliseconds, where one run is mostly noise.
+RUNS = 9
 
 
 def cells(solved: Solved) -> tuple[str, ...]:
@@ -36,19 +39,41 @@ def print_questions(folders: Sequence[Path], solvers: Solvers) -> None:
             print_row("", f"`{command}`", answer, *cells(asked))
 
 
+def median_seconds(solvers: Solvers, *arguments: object) -> float:
+    return median(measure(solvers.binary, *arguments, limit=solvers.seconds).seconds for _ in range(RUNS))
+
+
+def baseline_seconds(folder: Path, deadline: str, cost: str, solvers: Solvers) -> float | None:
+    """The median time inside OR-Tools, unless it gives up."""
+    seconds = []
+    for _ in range(RUNS):
+        run = measure(sys.executable, BENCH / "deadline_baseline.py", folder, deadline, limit=solvers.baseline_seconds)
+        if run.exit_code != 0:
+            return None
+        words = run.last_line().split()
+        if Fraction(words[1]) != Fraction(cost):
+            solvers.fault(folder, f"by {deadline} the cost is {cost}, and OR-Tools' {words[1]}")
+            return None
+        seconds.append(float(words[-1]))
+    return median(seconds)
+
+
 def print_deadlines(folders: Sequence[Path], solvers: Solvers) -> None:
     """The deadlines are every third inner point of the curve."""
-    print_head("Deadlines", "Instance", "Command", "Result", "Seconds", "MiB", "OR-Tools seconds", "Ratio")
+    times = "Process ms", "Solving ms", "OR-Tools ms", "Ratio to solving", "Ratio to process"
+    print_head("Deadlines", "Instance", "Command", "Result", *times)
     for folder in folders:
         curve = solvers.ask(folder, "tradeoff", "--points", POINTS)
-        print_row(folder.name, f"`tradeoff --points {POINTS}`", *cells(curve), "", "")
-        for deadline, cost in curve.solution["points"][1:-1:3] if curve.solution else []:
-            ours = solvers.ask(folder, "solve", "--deadline", deadline)
-            command = sys.executable, BENCH / "deadline_baseline.py", folder, deadline
-            theirs, comparison = measure(*command, limit=solvers.baseline_seconds), ["gave up", ""]
-            if theirs.exit_code == 0:
-                words = theirs.last_line().split()
-                comparison = [figure(float(words[-1])), figure(float(words[-1]) / ours.run.seconds)]
-                if curve.is_optimal and Fraction(words[1]) != Fraction(cost):
-                    solvers.fault(folder, f"by {deadline} the cost is {cost}, and OR-Tools' {words[1]}")
-            print_row("", f"`solve --deadline {deadline}`", *cells(ours), *comparison)
+        command = f"`tradeoff --points {POINTS}`"
+        print_row(folder.name, command, curve.verdict, figure(1000 * curve.run.seconds), "", "", "", "")
+        for deadline, cost in curve.solution["points"][1:-1:3] if curve.solution and curve.is_optimal else []:
+            verdict = solvers.ask(folder, "solve", "--deadline", deadline).verdict
+            process = median_seconds(solvers, "solve", folder, "--deadline", deadline)
+            solving = process - median_seconds(solvers, "convert", folder)
+            theirs = baseline_seconds(folder, deadline, cost, solvers)
+            ours, comparison = [figure(1000 * process), ""], ["gave up", "", ""]
+            if theirs is not None:
+                comparison = [figure(1000 * theirs), "", figure(theirs / process)]
+            if solving > 0:
+                ours[1], comparison[1] = figure(1000 * solving), "" if theirs is None else figure(theirs / solving)
+            print_row("", f"`solve --deadline {deadline}`", verdict, *ours, *comparison)
