@@ -59,8 +59,8 @@ def chosen(folder: Path | None, globs: list[str]) -> list[Path]:
     return [instance for instance in instances if any(fnmatch(instance.name, glob) for glob in globs)]
 
 
-def cargo_build(package: str, binary: str) -> Path:
-    subprocess.run(["cargo", "build", "--quiet", "--release", "--package", package], cwd=BENCH.parent, check=True)
+def cargo_build(binary: str, *selection: str) -> Path:
+    subprocess.run(["cargo", "build", "--quiet", "--release", *selection], cwd=BENCH.parent, check=True)
     return BENCH.parent / os.environ.get("CARGO_TARGET_DIR", "target") / "release" / binary
 
 
@@ -136,13 +136,13 @@ def print_sections(flags: argparse.Namespace, solvers: Solvers) -> None:
     if "static" in flags.sections:
         largest = cities.folder("rebalance", flags.arcs * GROWTH[-1])
         folders = [*families(flags.arcs), largest, *chosen(flags.folder, flags.static_on)]
-        drivers = cargo_build("flowtime-bench", "flowtime-bench"), build_lemon(solvers.scratch)
-        tables.print_static(folders, solvers, *drivers)
+        simplex = cargo_build("examples/simplex", "--package=flowtime-bench", "--example=simplex")
+        tables.print_static(folders, solvers, simplex, build_lemon(solvers.scratch))
 
 
 def main() -> None:
     flags = parse_flags()
-    binary = flags.binary.resolve() if flags.binary else cargo_build("flowtime-cli", "flowtime")
+    binary = flags.binary.resolve() if flags.binary else cargo_build("flowtime", "--package=flowtime-cli")
     print_setting(binary)
     with tempfile.TemporaryDirectory() as scratch:
         solvers = Solvers(binary, Path(scratch), flags.seconds, flags.baseline_seconds, flags.baseline_arcs)
