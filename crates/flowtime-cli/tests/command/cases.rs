@@ -50,7 +50,7 @@ fn every_question_about_every_case_gets_a_proof_that_verify_accepts() {
 
 #[test]
 fn the_readme_shows_what_the_example_prints() {
-    let printed = Sandbox::copy_of("examples/flood").run("solve net", 0);
+    let printed = Sandbox::copy_of("examples/flood").run("solve net --time-unit min", 0);
     let summary = &printed.out[printed.out.find("Status:").unwrap()..];
     assert_has(&fs::read_to_string(bundled("README.md")).unwrap(), summary);
     assert_eq!(printed.err, "");
