@@ -27,8 +27,6 @@ struct Mark<I> {
     node: u32,
     tick: I,
     distance: f32,
-    /// The node's mark before this one.
-    previous: u32,
     /// How many marks the node has with this one.
     count: u32,
     /// The next mark on the way to the deficit, and the position of the hop from there to here.
@@ -138,7 +136,7 @@ impl<I: Int> Guide<I> {
             if let Some(tick) = tick {
                 self.mark(
                     flow,
-                    Mark { node: node as u32, tick, distance: 0.0, previous: NONE, count: 0, parent: NONE, hop: NONE },
+                    Mark { node: node as u32, tick, distance: 0.0, count: 0, parent: NONE, hop: NONE },
                     amount,
                 );
             }
@@ -159,8 +157,7 @@ impl<I: Int> Guide<I> {
             let window = start - before..(mark.tick + I::ONE - after).min(open.end - before);
             if let Some(entry) = rates.first_entry(hop.room(), window, scale.amount) {
                 let (tick, distance) = (entry + before, mark.distance + hop.length);
-                let mark =
-                    Mark { node: from as u32, tick, distance, previous, count: 0, parent: index, hop: position as u32 };
+                let mark = Mark { node: from as u32, tick, distance, count: 0, parent: index, hop: position as u32 };
                 self.mark(flow, mark, scale.amount);
             }
         }
@@ -170,7 +167,7 @@ impl<I: Int> Guide<I> {
     fn mark(&mut self, flow: &Flow<I>, mut mark: Mark<I>, amount: I) {
         let (node, index) = (mark.node as usize, self.marks.len() as u32);
         mark.tick = flow.stock[node].latest_repayment(mark.tick, amount).min(flow.open[node].end - I::ONE);
-        mark.count = self.marks.get(mark.previous as usize).map_or(1, |previous| previous.count + 1);
+        mark.count = self.marks.get(self.latest[node].1 as usize).map_or(1, |previous| previous.count + 1);
         self.marks.push(mark);
         self.latest[node] = (mark.tick + I::ONE, index);
         // Short paths first keep the flow simple; late marks first spare marking a node again.
@@ -188,8 +185,8 @@ impl<I: Int> Guide<I> {
             if look == self.looks {
                 let cancelled = pusher.cancel(flow, &hops[position..], amount);
                 if cancelled {
-                    let previous = self.latest[mark.node as usize].1;
-                    self.mark(flow, Mark { previous, ..self.marks[previous as usize] }, amount);
+                    let latest = self.latest[mark.node as usize].1;
+                    self.mark(flow, self.marks[latest as usize], amount);
                 }
                 return cancelled;
             }

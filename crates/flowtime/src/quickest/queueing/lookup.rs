@@ -4,8 +4,8 @@ const WAYS: usize = 8;
 
 /// `slice::partition_point` for lists that are not in the cache.
 ///
-/// A binary search waits for one load after another, which was half of the time on a saturated city. This one splits
-/// the list several ways at once, and the loads of a round overlap.
+/// A binary search waits for one load after another. This one splits the list several ways at once, and the loads of a
+/// round overlap.
 #[inline]
 pub(super) fn count_leading<T>(mut sorted: &[T], leads: impl Fn(&T) -> bool) -> usize {
     let mut skipped = 0;
