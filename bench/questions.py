@@ -58,6 +58,14 @@ def baseline_seconds(folder: Path, deadline: str, cost: str, solvers: Solvers) -
     return median(seconds)
 
 
+def time_cells(process: float, solving: float, theirs: float | None) -> tuple[str, ...]:
+    """Noise can leave no time for solving, and its cells are then empty."""
+    ours = figure(1000 * process), figure(1000 * solving) if solving > 0 else ""
+    if theirs is None:
+        return *ours, "gave up", "", ""
+    return *ours, figure(1000 * theirs), figure(theirs / solving) if solving > 0 else "", figure(theirs / process)
+
+
 def print_deadlines(folders: Sequence[Path], solvers: Solvers) -> None:
     """The deadlines are every third inner point of the curve."""
     times = "Process ms", "Solving ms", "OR-Tools ms", "Ratio to solving", "Ratio to process"
@@ -69,11 +77,7 @@ def print_deadlines(folders: Sequence[Path], solvers: Solvers) -> None:
         for deadline, cost in curve.solution["points"][1:-1:3] if curve.solution and curve.is_optimal else []:
             verdict = solvers.ask(folder, "solve", "--deadline", deadline).verdict
             process = median_seconds(solvers, "solve", folder, "--deadline", deadline)
+            # Timed again beside each solve, because the machine's speed drifts.
             solving = process - median_seconds(solvers, "convert", folder)
             theirs = baseline_seconds(folder, deadline, cost, solvers)
-            ours, comparison = [figure(1000 * process), ""], ["gave up", "", ""]
-            if theirs is not None:
-                comparison = [figure(1000 * theirs), "", figure(theirs / process)]
-            if solving > 0:
-                ours[1], comparison[1] = figure(1000 * solving), "" if theirs is None else figure(theirs / solving)
-            print_row("", f"`solve --deadline {deadline}`", verdict, *ours, *comparison)
+            print_row("", f"`solve --deadline {deadline}`", verdict, *time_cells(process, solving, theirs))
