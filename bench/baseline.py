@@ -11,6 +11,7 @@ import json
 import math
 import sys
 from collections import deque
+from collections.abc import Iterator
 from fractions import Fraction
 from pathlib import Path
 
@@ -80,18 +81,19 @@ class Expansion:
         self.from_source = distances(len(self.supply), self.tail, self.head, self.transit, self.sources)
         self.to_sink = distances(len(self.supply), self.head, self.tail, self.transit, self.sinks)
         self.max_arcs = max_arcs
+        self.amount = int(self.supply[self.sources].sum())
 
-    def suffices(self, horizon: int) -> bool:
+    def arc_copies(self, horizon: int) -> Integers:
+        return np.maximum(0, horizon - self.from_source[self.tail] - self.transit - self.to_sink[self.head])
+
+    def arcs(self, horizon: int) -> Iterator[tuple[Integers, Integers, Integers]]:
+        """The tails, heads and capacities of the expansion, in parts."""
         copies = np.maximum(0, horizon - self.from_source - self.to_sink)
-        arc_copies = np.maximum(0, horizon - self.from_source[self.tail] - self.transit - self.to_sink[self.head])
-        if arc_copies.sum() > self.max_arcs:
-            sys.exit(f"needs {arc_copies.sum() / 1e6:,.0f} million arcs")
         # Nodes: the source, the sink, a hub for each node, then each node's copies in order of time.
         at_time_zero = 2 + len(copies) + np.cumsum(copies) - copies - self.from_source
-        solver = SimpleMaxFlow()
-        arc, step = unroll(self.from_source[self.tail], arc_copies)
+        arc, step = unroll(self.from_source[self.tail], self.arc_copies(horizon))
         enter, leave = at_time_zero[self.tail[arc]] + step, at_time_zero[self.head[arc]] + step + self.transit[arc]
-        solver.add_arcs_with_capacity(enter, leave, self.capacity[arc])
+        yield enter, leave, self.capacity[arc]
         del arc, step, enter, leave
 
         terminals = np.flatnonzero(self.supply)
@@ -102,11 +104,17 @@ class Expansion:
             (owner, 2 + owner, at_time_zero[owner] + step),
         ):
             sends = self.supply[node] > 0
-            ends = np.where(sends, outer, inner), np.where(sends, inner, outer)
-            solver.add_arcs_with_capacity(*ends, np.abs(self.supply[node]))
+            yield np.where(sends, outer, inner), np.where(sends, inner, outer), np.abs(self.supply[node])
+
+    def suffices(self, horizon: int) -> bool:
+        if (size := self.arc_copies(horizon).sum()) > self.max_arcs:
+            sys.exit(f"needs {size / 1e6:,.0f} million arcs")
+        solver = SimpleMaxFlow()
+        for part in self.arcs(horizon):
+            solver.add_arcs_with_capacity(*part)
         if solver.solve(0, 1) != solver.OPTIMAL:
             sys.exit("the maximum flow overflows")
-        return bool(solver.optimal_flow() == self.supply[self.sources].sum())
+        return bool(solver.optimal_flow() == self.amount)
 
     def least_horizon(self) -> int:
         if not len(self.sources):

@@ -21,22 +21,22 @@ def cells(solved: Solved) -> tuple[str, ...]:
     return solved.verdict, figure(solved.run.seconds), f"{solved.run.mebibytes:,.0f}"
 
 
-def print_questions(folders: Sequence[Path], solvers: Solvers) -> None:
+def commands_for(folder: Path, solvers: Solvers) -> list[str]:
     """Maximum flows are for the horizon that `solve` finds, and within supplies for half of it."""
-    print_head("Other questions", "Instance", "Command", "Answer", "Result", "Seconds", "MiB")
+    if not (solution := solvers.flowtime(folder).solution):
+        return []
+    horizon = math.ceil(Fraction(solution["horizon"]))
+    commands = [f"max-flow --horizon {horizon}", f"max-flow --horizon {horizon // 2} --within-supplies", "bottlenecks"]
+    has_one_sink = sum(Fraction(row["supply"]) < 0 for row in read_rows(folder / "nodes.csv")) == 1
+    return commands + (["earliest-arrival", "earliest-arrival --step 1"] if has_one_sink else [])
+
+
+def print_questions(folders: Sequence[Path], solvers: Solvers) -> None:
+    print_head("Other questions", "Instance", "Command", "Result", "Seconds", "MiB")
     for folder in folders:
-        solved = solvers.flowtime(folder)
-        if not solved.solution:
-            continue
-        horizon = math.ceil(Fraction(solved.solution["horizon"]))
-        commands = [f"max-flow --horizon {horizon}", f"max-flow --horizon {horizon // 2} --within-supplies"]
-        if sum(Fraction(row["supply"]) < 0 for row in read_rows(folder / "nodes.csv")) == 1:
-            commands += ["earliest-arrival", "earliest-arrival --step 1"]
-        print_row(folder.name, "`solve`", solved.solution["horizon"], *cells(solved))
-        for command in commands:
-            asked = solvers.ask(folder, *command.split())
-            answer = asked.solution.get("value", asked.solution["horizon"]) if asked.solution else ""
-            print_row("", f"`{command}`", answer, *cells(asked))
+        print_row(folder.name, "`solve`", *cells(solvers.flowtime(folder)))
+        for command in commands_for(folder, solvers):
+            print_row("", f"`{command}`", *cells(solvers.ask(folder, *command.split())))
 
 
 def median_seconds(solvers: Solvers, *arguments: object) -> float:

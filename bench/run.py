@@ -22,10 +22,15 @@ from baseline import MAX_ARCS
 from changing import print_changing
 from city import ARCS_PER_ZONE, FAMILIES, TRIPS_PER_ZONE, Recipe
 from orders import print_orders
+from pairs import print_against, print_threads
+from preflow import print_preflow
 from solvers import BENCH, Solvers
 from tidiness import print_tidiness
 
-SECTIONS = ("families", "growth", "resolution", "folder", "questions", "tidy", "orders", "changing", "static")
+SECTIONS = (
+    *("families", "growth", "resolution", "folder", "preflow", "threads", "against"),
+    *("questions", "tidy", "orders", "changing", "static"),
+)
 GROWTH = (1, 3, 10)
 
 
@@ -34,6 +39,7 @@ def parse_flags() -> argparse.Namespace:
     add = parser.add_argument
     add("--sections", nargs="+", choices=SECTIONS, default=SECTIONS, help="the tables to print")
     add("--binary", type=Path, help="a flowtime binary; without it, this checkout's is built")
+    add("--against", type=Path, help="another flowtime binary to compare with, on --folder and its other questions")
     add("--arcs", type=int, default=70_000, help="the size of the generated city")
     add("--seed", type=int, default=1, help="for the cities and the milliseconds")
     add("--seconds", type=float, default=30, help="flowtime's time limit on each instance")
@@ -43,7 +49,8 @@ def parse_flags() -> argparse.Namespace:
     add("--changing", type=Path, help="a folder of instance folders with changes over time")
     for flag, default, purpose in (
         ("--only", ["*"], "and --changing to solve"),
-        ("--baseline-on", [], "and --changing to give to the baseline too"),
+        ("--baseline-on", [], "and --changing to give to the baseline and to the preflow too"),
+        ("--threads-on", [], "for the table of threads"),
         ("--resolution-on", [], "to add to the resolution table"),
         ("--questions-on", [], "to add to the table of other questions"),
         ("--deadlines-on", [], "for the table of deadlines"),
@@ -69,10 +76,10 @@ def cargo_build(binary: str, *selection: str) -> Path:
     return BENCH.parent / os.environ.get("CARGO_TARGET_DIR", "target") / "release" / binary
 
 
-def build_lemon(scratch: Path) -> Path:
-    driver = scratch / "lemon"
-    if subprocess.call(["c++", "-O3", "-DNDEBUG", "-w", "-o", driver, BENCH / "lemon.cpp", "-llemon"]) != 0:
-        sys.exit("LEMON's driver did not compile; install liblemon-dev, or leave `static` out of --sections")
+def build_lemon(name: str, scratch: Path) -> Path:
+    driver = scratch / name
+    if subprocess.call(["c++", "-O3", "-DNDEBUG", "-w", "-o", driver, BENCH / f"{name}.cpp", "-llemon"]) != 0:
+        sys.exit("LEMON's driver did not compile; install liblemon-dev, or leave out the sections preflow and static")
     return driver
 
 
@@ -112,6 +119,7 @@ def print_growth(cities: Cities, arcs: int, solvers: Solvers) -> None:
         folders += [cities.folder("evacuate", size // 10, count // 10, trips) for size, count, trips in sizes]
         if quantity == "arcs":
             folders.insert(len(sizes), cities.folder("rebalance", arcs * GROWTH[-1]))
+            folders.append(cities.folder("evacuate", arcs * GROWTH[-1]))
         tables.print_results(f"Growth in {quantity}", folders, solvers)
 
 
@@ -133,6 +141,16 @@ def print_sections(flags: argparse.Namespace, solvers: Solvers) -> None:
     if "folder" in flags.sections and flags.folder:
         compared = chosen(flags.folder, flags.baseline_on)
         tables.print_comparison("Given instances", chosen(flags.folder, flags.only), solvers, compared.__contains__)
+    if "preflow" in flags.sections:
+        folders = chosen(flags.folder, flags.baseline_on) or families(flags.arcs // 35)
+        print_preflow(folders, solvers, build_lemon("preflow", solvers.scratch))
+    if "threads" in flags.sections:
+        print_threads(chosen(flags.folder, flags.threads_on) or [cities.folder("evacuate", flags.arcs)], solvers)
+    if "against" in flags.sections and flags.against:
+        runs = [(folder, "solve") for folder in chosen(flags.folder, flags.only) or families(flags.arcs)]
+        for folder in chosen(flags.folder, flags.questions_on):
+            runs += [(folder, command) for command in questions.commands_for(folder, solvers)]
+        print_against(runs, solvers, flags.against.resolve())
     if "questions" in flags.sections:
         folders = [cities.folder("evacuate", flags.arcs // 10), *chosen(flags.folder, flags.questions_on)]
         questions.print_questions(folders, solvers)
@@ -148,7 +166,7 @@ def print_sections(flags: argparse.Namespace, solvers: Solvers) -> None:
         largest = cities.folder("rebalance", flags.arcs * GROWTH[-1])
         folders = [*families(flags.arcs), largest, *chosen(flags.folder, flags.static_on)]
         simplex = cargo_build("examples/simplex", "--package=flowtime-bench", "--example=simplex")
-        tables.print_static(folders, solvers, simplex, build_lemon(solvers.scratch))
+        tables.print_static(folders, solvers, simplex, build_lemon("lemon", solvers.scratch))
 
 
 def main() -> None:
