@@ -231,7 +231,7 @@ def max_flow(
     """Finds the most that can get from the sources to the sinks by `horizon`. Costs play no part.
 
     Supplies need not balance. They only say which nodes are sources and sinks, unless `within_supplies` makes them
-    limits. The other keywords are those of `solve`, but there is no result before the end.
+    limits. The other keywords are those of `solve`. A result that was stopped has a `shortfall`.
     """
     network, _ = as_any_network(network, options)
     settings = {"time_limit": time_limit, "threads": threads}
@@ -252,8 +252,8 @@ def earliest_arrival(
     """Finds one schedule that has delivered the most possible at every moment. Costs play no part.
 
     There must be one sink, or exits of unlimited room (`sinks=`). With a `step` the schedule is best only at its
-    multiples, which is quicker for thousands of sources. The other keywords are those of `solve`, but there is no
-    result before the end.
+    multiples, which is quicker for thousands of sources. The other keywords are those of `solve`. A result that was
+    stopped has a `shortfall`.
     """
     network = as_network(network, options)
     settings = {"step": step, "time_limit": time_limit, "threads": threads}

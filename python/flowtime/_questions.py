@@ -19,7 +19,21 @@ if TYPE_CHECKING:
     import pandas
 
 
-class MaxFlow(Schedule):
+class Delivery(Schedule):
+    """A schedule that is meant to deliver the most possible."""
+
+    @property
+    def shortfall(self) -> Fraction:
+        """No schedule delivers more than this beyond it, at a time that counts: 0 unless the work was stopped."""
+        return self._number("shortfall")
+
+    @property
+    def is_optimal(self) -> bool:
+        """Whether the shortfall is 0."""
+        return self.shortfall == 0
+
+
+class MaxFlow(Delivery):
     """A schedule that delivers the most possible by its horizon."""
 
     @property
@@ -38,7 +52,7 @@ class MaxFlow(Schedule):
         return Cut(**cut_fields(self))
 
 
-class EarliestArrival(Schedule):
+class EarliestArrival(Delivery):
     """A schedule that has delivered the most possible at every moment, or at every multiple of a step."""
 
     _summary_has_columns = True

@@ -32,7 +32,7 @@ Examples:
 Exit codes:
   0  a schedule was found (verify: proved)
   1  there is none, or none by the deadline (verify: rejected)
-  2  bad input or usage, or the output could not be written
+  2  bad input or usage, work past a limit on size or memory, or the output could not be written
   3  stopped before there was a schedule";
 
 /// Exact flows over time: the cheapest way to move supplies to demands, as quickly as possible, with a proof.

@@ -73,12 +73,14 @@ fn of_answer<'py>(py: Python<'py>, network: &Network, answer: &Answer) -> Figure
             value: Exact::from(&flow.value),
             horizon: Exact::from(&flow.cut.horizon),
             within_supplies: flow.within_supplies,
+            shortfall: Exact::from(&flow.shortfall),
         ),
         Answer::EarliestArrival(answer) => figures!(PyDict::new(py);
             kind: "earliest_arrival",
             amount: Exact(answer.arrivals.last().map(|(_, amount)| amount.clone()).unwrap_or_default()),
             horizon: Exact(answer.horizon()),
             step: answer.step.as_ref().map(Exact::from),
+            shortfall: Exact::from(&answer.shortfall),
         ),
         Answer::Margin(margin) => match &margin.solution {
             None => figures!(PyDict::new(py); kind: "infeasible"),

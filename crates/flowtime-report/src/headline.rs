@@ -21,6 +21,8 @@ pub(crate) struct Entry {
     pub(crate) remark: String,
 }
 
+const STOPPED: &str = "Stopped early";
+
 #[derive(Clone, Debug, PartialEq, Eq)]
 enum Value {
     Number(Number),
@@ -50,10 +52,15 @@ impl Headline {
     pub(crate) fn of_max_flow(network: &Network, flow: &MaxFlow) -> Headline {
         let (amount, time) = (Figure::number(&flow.value).text, moment(network, &flow.cut.horizon));
         let limits = if flow.within_supplies { "Within the supplies" } else { "If the sources never run out" };
-        Headline::new(format!("At most {amount} can arrive {time}"))
+        let (claim, status, reason) = if flow.is_optimal() {
+            ("At most", "Proved optimal", "No plan delivers more in this time".to_owned())
+        } else {
+            ("At least", STOPPED, format!("No plan delivers over {} more in this time", flow.shortfall.ceil()))
+        };
+        Headline::new(format!("{claim} {amount} can arrive {time}"))
             .number("Amount", &flow.value, limits)
             .time("Horizon", &flow.cut.horizon, "The time allowed")
-            .text("Status", "Proved optimal", "No plan delivers more in this time")
+            .text("Status", status, &reason)
     }
 
     /// The place that is most worth widening, and what that saves.
@@ -144,11 +151,17 @@ impl Headline {
 
     pub(crate) fn of_arrivals(network: &Network, found: &EarliestArrival) -> Headline {
         let (horizon, amount) = &found.arrivals.last().cloned().unwrap_or_default();
-        let (status, reason) = match found.step.as_ref().map(|step| Figure::time(network, step).text) {
-            None => ("Best at every moment", "No plan has delivered more at any time".to_owned()),
-            Some(step) => ("Best at every step", format!("No plan has delivered more at any multiple of {step}")),
+        let (status, when) = match found.step.as_ref().map(|step| Figure::time(network, step).text) {
+            None => ("Best at every moment", "time".to_owned()),
+            Some(step) => ("Best at every step", format!("multiple of {step}")),
         };
-        Headline::new(format!("Arrivals are as early as possible, and complete {}", moment(network, horizon)))
+        let (claim, status, more) = if found.is_optimal() {
+            (" as early as possible, and", status, "more".to_owned())
+        } else {
+            ("", STOPPED, format!("over {} more", found.shortfall.ceil()))
+        };
+        let reason = format!("No plan has delivered {more} at any {when}");
+        Headline::new(format!("Arrivals are{claim} complete {}", moment(network, horizon)))
             .number("Amount", amount, "Delivered in all")
             .time("Horizon", horizon, "All delivered")
             .text("Status", status, &reason)

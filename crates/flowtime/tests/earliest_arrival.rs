@@ -2,9 +2,12 @@
 
 mod oracles;
 
+use std::cell::Cell;
+
 use flowtime::{Balance, EarliestArrival, Error, Network, Number, Outcome, Settings, verify_earliest_arrival};
 use oracles::expansion::most_flow;
 use oracles::generator::{Features, for_networks, without_supplies};
+use oracles::stopping::Patience;
 
 /// `network` with its first node as the sink and all other terminals as sources. With limits, the sink has less room
 /// than that, or else the second node is an exit too.
@@ -58,6 +61,31 @@ fn the_arrivals_are_the_most_possible_at_every_moment() {
             assert_eq!(most_flow(&network, &time, true), arrived(&answer, &time).into(), "at {time}");
         }
     });
+}
+
+#[test]
+fn a_stopped_search_gives_a_whole_schedule_and_how_far_it_may_lag() {
+    let stopped = Cell::new(0);
+    for_networks(100, Features::whole, |network| {
+        let network = evacuation(network);
+        for (step, questions) in [(None, 3), (None, 12), (Some(&Number::ratio(3, 2)), 6)] {
+            let Some(best) = solve_verified(&network, step) else { continue };
+            match flowtime::earliest_arrival(&network, step, &Settings::default(), &Patience::new(questions)) {
+                Err(error) => assert_eq!(error, Error::Stopped),
+                Ok(outcome) => {
+                    let mut answer = outcome.solved().unwrap();
+                    assert_eq!(verify_earliest_arrival(&network, &answer), Ok(()));
+                    for time in (1..8).map(|count| Number::ratio(3 * count, 2)) {
+                        assert!(arrived(&best, &time) <= arrived(&answer, &time) + &answer.shortfall);
+                    }
+                    stopped.set(stopped.get() + usize::from(!answer.is_optimal()));
+                    answer.shortfall -= &Number::ratio(1, 7);
+                    assert!(verify_earliest_arrival(&network, &answer).is_err());
+                }
+            }
+        }
+    });
+    assert!(stopped.get() > 10, "only {} were stopped early", stopped.get());
 }
 
 #[test]

@@ -1,10 +1,12 @@
-//! The solver against the time expansion with 20 to 60 terminals, where the flow grows before any exact attempt.
+//! The solver against the time expansion with 20 to 60 terminals, where the flow grows before any exact attempt,
+//! and on a valley with thousands.
 
 mod oracles;
 
 use fastrand::Rng;
-use flowtime::{Network, Number, Outcome, Settings};
+use flowtime::{Error, Network, Number, Outcome, Settings};
 use oracles::expansion;
+use oracles::stopping::Patience;
 
 /// A two-way ring with chords on which nearly every node is a terminal: by turns mixed, sources or sinks.
 fn crowded_ring(seed: u64) -> Network {
@@ -48,4 +50,38 @@ fn more_threads_than_cores_change_nothing() {
             [1, many].map(|threads| flowtime::solve(&network, &Settings::default().with_threads(threads)));
         assert_eq!(one, many);
     }
+}
+
+#[test]
+fn once_the_least_cost_is_known_a_stop_always_leaves_a_schedule() {
+    for network in (0..6).map(crowded_ring) {
+        let stopped = |questions| flowtime::solve_with(&network, &Settings::default(), &Patience::new(questions));
+        let first = (0..).find(|&questions| stopped(questions).is_ok()).unwrap();
+        assert!(first <= 3, "the first schedule came after {first} questions");
+        for questions in [first, first + 1, first + 5, first + 50] {
+            assert_eq!(flowtime::verify(&network, &stopped(questions).unwrap()), Ok(()));
+        }
+    }
+}
+
+#[test]
+fn a_long_valley_goes_in_a_few_platoons_and_has_too_many_routes_to_list() {
+    let (mut rng, mut builder, homes) = (Rng::with_seed(1), Network::builder(), 6500);
+    let nodes: Vec<_> = (0..=homes).map(|index| builder.node(&index.to_string())).collect();
+    for pair in nodes.windows(2) {
+        builder.arc(pair[0], pair[1], rng.i64(5..10), rng.i64(1..10), 0).unwrap();
+        builder.supply(pair[0], rng.i64(1..10));
+    }
+    builder.exit(nodes[homes]);
+    let (network, settings) = (builder.build().unwrap(), Settings::default());
+    let outcome = flowtime::solve(&network, &settings).unwrap();
+    assert_eq!(flowtime::verify(&network, &outcome), Ok(()));
+    let solution = outcome.solved().unwrap();
+    assert!(solution.is_optimal());
+    assert_eq!(flowtime::verify_no_wait(&network, &solution.schedule), Ok(()));
+    let pieces = |arc| solution.schedule.pieces(arc);
+    assert!(network.arc_ids().all(|arc| pieces(arc).len() < 100));
+    let first_out = &pieces(network.find_arc(homes - 1).unwrap())[0].start;
+    assert!(first_out * Number::from(3) < solution.horizon, "those near the exit wait until {first_out}");
+    assert!(matches!(flowtime::routes_with(&network, &solution.schedule, &settings, &()), Err(Error::TooLarge(_))));
 }

@@ -2,9 +2,12 @@
 
 mod oracles;
 
+use std::cell::Cell;
+
 use flowtime::{Capacity, Error, ErrorKind, MaxFlow, Network, Number, Settings, verify_max_flow, verify_no_wait};
 use oracles::expansion::most_flow;
 use oracles::generator::{Features, for_networks};
+use oracles::stopping::Patience;
 
 fn solve_verified(network: &Network, horizon: &Number, within_supplies: bool) -> Result<MaxFlow, Error> {
     let solve = if within_supplies { flowtime::max_flow_within_supplies } else { flowtime::max_flow };
@@ -67,6 +70,56 @@ fn a_spoiled_result_is_rejected() {
             if most_flow(network, &4.into(), !flow.within_supplies) != flow.value.clone().into() {
                 assert!(is_rejected(&|flow| flow.within_supplies ^= true));
             }
+        }
+    });
+}
+
+#[test]
+fn a_stopped_search_gives_the_best_so_far_and_a_bound() {
+    let (horizon, stopped) = (Number::from(4), Cell::new(0));
+    for_networks(100, Features::whole, |network| {
+        let most = solve_verified(network, &horizon, true).unwrap().value;
+        for questions in [2, 4, 8] {
+            match flowtime::max_flow_within_supplies(network, &horizon, &Settings::default(), &Patience::new(questions))
+            {
+                Err(error) => assert_eq!(error, Error::Stopped),
+                Ok(mut flow) => {
+                    assert_eq!(verify_max_flow(network, &flow), Ok(()));
+                    assert!(flow.value <= most && most <= &flow.value + &flow.shortfall);
+                    stopped.set(stopped.get() + usize::from(!flow.is_optimal()));
+                    flow.shortfall = &most - &flow.value - Number::ratio(1, 7);
+                    assert!(verify_max_flow(network, &flow).is_err());
+                }
+            }
+        }
+    });
+    assert!(stopped.get() > 10, "only {} were stopped early", stopped.get());
+}
+
+#[test]
+fn a_horizon_just_below_a_tie_between_two_sets_takes_little_work() {
+    let mut builder = Network::builder();
+    let nodes: Vec<_> = (0..11).map(|node| builder.node(&node.to_string())).collect();
+    for (&node, supply) in nodes.iter().zip([-1, 21, -8, -28, -30, 12, 0, -6, 4, 5, 31]) {
+        builder.supply(node, supply);
+    }
+    // Each word is a digit for the tail, the head, the capacity and the transit time.
+    for word in "0132 1221 2311 3422 4512 5632 6711 7831 8932 9a32 a012 3120 6720 6731 3721 4310 6312 5a12 6732 4a32 5412 9222 1410 3512 0530 a212 1821 2630 2420 5131 a622 8a32 4511 4022 5622 9330 3222 8a11".split(' ') {
+        let digit = |place: usize| usize::from_str_radix(&word[place..=place], 16).unwrap();
+        builder.arc(nodes[digit(0)], nodes[digit(1)], digit(2), digit(3), 0).unwrap();
+    }
+    let (network, horizon) = (builder.build().unwrap(), "9.74999999".parse().unwrap());
+    let flow =
+        flowtime::max_flow_within_supplies(&network, &horizon, &Settings::default(), &Patience::new(5000)).unwrap();
+    assert_eq!(verify_max_flow(&network, &flow), Ok(()));
+    assert!(flow.is_optimal());
+}
+
+#[test]
+fn a_horizon_just_beside_a_simple_one_gives_a_proof() {
+    for_networks(150, Features::whole, |network| {
+        for horizon in ["2.99999999", "3.50000001", "4.33333333"] {
+            assert!(solve_verified(network, &horizon.parse().unwrap(), true).unwrap().is_optimal());
         }
     });
 }

@@ -19,7 +19,8 @@ Examples:
   flowtime earliest-arrival town --sink north-gate --sink harbour -o plan.json
   flowtime earliest-arrival big-city --step 60
 
-There must be one sink, or exits of unlimited room (--sink). Costs play no part.";
+There must be one sink, or exits of unlimited room (--sink). Costs play no part.
+Ctrl-C stops with a quick schedule, and says how far it may lag behind the best.";
 
 #[derive(clap::Args)]
 pub(crate) struct Args {

@@ -18,7 +18,8 @@ Examples:
   flowtime max-flow examples/flood --horizon 30 --within-supplies -o flow.json --routes routes.csv
   flowtime max-flow roads.csv --supply town=1 --sink hill --horizon 3600
 
-Supplies say which nodes are sources and sinks, and need not balance. Costs play no part.";
+Supplies say which nodes are sources and sinks, and need not balance. Costs play no part.
+Ctrl-C stops with the most so far, and says how much more might arrive.";
 
 #[derive(clap::Args)]
 pub(crate) struct Args {

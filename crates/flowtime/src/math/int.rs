@@ -38,7 +38,16 @@ pub(crate) trait Scalar:
 
 /// A signed integer of fixed width. Division rounds towards zero.
 pub(crate) trait Int:
-    'static + Scalar + Copy + Send + Sync + Div<Output = Self> + Rem<Output = Self> + AddAssign + SubAssign
+    'static
+    + Scalar
+    + Copy
+    + std::hash::Hash
+    + Send
+    + Sync
+    + Div<Output = Self>
+    + Rem<Output = Self>
+    + AddAssign
+    + SubAssign
 {
     const ONE: Self;
     const MAX: Self;
@@ -57,7 +66,7 @@ pub(crate) trait Int:
 }
 
 /// An integer whose operations panic on overflow.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub(crate) struct Checked<T>(pub T);
 
 pub(crate) type Int64 = Checked<i64>;

@@ -266,6 +266,46 @@ impl<I: Int> StepFunction<I> {
         }
     }
 
+    /// Makes `result` the flow whose running total is the lower of this one's and `other`'s: each unit at its later time.
+    pub fn later_of(&self, other: &Self, result: &mut Self) {
+        result.clear();
+        let Some(mut tick) = self.start().min(other.start()).copied() else { return };
+        // How far this function's running total is ahead.
+        let (mut own, mut other, mut ahead) = (self.cursor(tick), other.cursor(tick), I::ZERO);
+        loop {
+            let ((own_rate, own_change), (other_rate, other_change)) = (own.at(tick), other.at(tick));
+            let (mut end, gain) = (own_change.min(other_change), own_rate - other_rate);
+            if end == I::MAX {
+                return;
+            }
+            let after = ahead + gain * (end - tick);
+            let rate = if ahead.min(after) >= I::ZERO {
+                other_rate
+            } else if ahead.max(after) <= I::ZERO {
+                own_rate
+            } else if -ahead / gain > I::ZERO {
+                end = tick - ahead / gain;
+                if ahead > I::ZERO { other_rate } else { own_rate }
+            } else {
+                end = tick + I::ONE;
+                if ahead > I::ZERO { own_rate + ahead } else { other_rate - ahead }
+            };
+            result.append(tick, end, rate);
+            (ahead, tick) = (ahead + gain * (end - tick), end);
+        }
+    }
+
+    /// Makes `result` this function within `window`, with time turned round.
+    pub fn mirror_part(&self, window: Range<I>, result: &mut Self) {
+        result.clear();
+        let (mut end, mut next) = (window.end, self.locate(&(window.end - I::ONE)).0);
+        while next > 0 && end > window.start {
+            let (start, rate) = self.0[next - 1];
+            result.append(-end, -start.max(window.start), rate);
+            (end, next) = (start, next - 1);
+        }
+    }
+
     /// Replaces each value by `combine(value, other's value)`, which must be `value` where `other` is 0.
     pub fn combine(&mut self, other: &Self, combine: impl Fn(I, I) -> I, scratch: &mut Vec<(I, I)>) {
         let Some(mut tick) = other.start().copied() else { return };

@@ -5,8 +5,8 @@
 //! linear in θ and bends only at whole steps. Newton's method on it, evaluated in the middle of a step, finds the
 //! time at which it reaches X's net supply. One simplex basis serves all sets and times.
 
-use crate::graph::{Simplex, StaticArc, cost_bits};
-use crate::math::{Big, Int, Number, bits};
+use crate::graph::{Simplex, StaticArc, cost_bits, shortest_paths};
+use crate::math::{Adjacency, Big, Int, Number, bits};
 use crate::model::{Control, Error, with_int};
 use crate::reduce::{Component, Cut};
 
@@ -21,6 +21,9 @@ pub(crate) trait Bounds: Send {
 
     /// The static flow on each arc whose repetition fills the cut last returned.
     fn static_flow(&self) -> Vec<Big>;
+
+    /// The terminal that would take longest if only its own arcs and its distance from the other side counted.
+    fn slowest_terminal(&self) -> usize;
 }
 
 pub(crate) fn set_bounds(component: &Component) -> Result<Box<dyn Bounds + '_>, Error> {
@@ -45,12 +48,17 @@ pub(super) struct WorstSet<'a> {
 }
 
 impl<'a> WorstSet<'a> {
-    /// Starts with the set of all sources.
-    pub fn new(component: &'a Component, control: Control) -> Result<Self, Error> {
-        let mut bottleneck =
-            WorstSet { component, bounds: set_bounds(component)?, singled_out: Vec::new(), cut: Cut::default() };
-        bottleneck.consider(&component.sources(), control)?;
-        Ok(bottleneck)
+    /// Knows no set yet, so its bound is 0.
+    pub fn new(component: &'a Component) -> Result<Self, Error> {
+        let nodes = component.supply.len();
+        let cut = Cut { horizon: Number::ZERO, inside: vec![false; nodes], times: vec![Number::ZERO; nodes] };
+        Ok(WorstSet { component, bounds: set_bounds(component)?, singled_out: Vec::new(), cut })
+    }
+
+    /// Considers the terminal that looks slowest alone, and the set of all sources.
+    pub fn guess(&mut self, control: Control) -> Result<(), Error> {
+        self.consider_alone(self.bounds.slowest_terminal(), control)?;
+        self.consider(&self.component.sources(), control)
     }
 
     pub fn consider(&mut self, inside: &[bool], control: Control) -> Result<(), Error> {
@@ -195,6 +203,23 @@ impl<I: Int> Bounds for Circulation<'_, I> {
         let step = (horizon.ceil().numerator() - 1_u8).max(Big::ZERO);
         self.optimise(inside, &step, control)?;
         Ok(self.cut(inside, &step, horizon.clone()))
+    }
+
+    fn slowest_terminal(&self) -> usize {
+        let Component { tail, head, capacity, transit, supply, .. } = self.component;
+        let slowest = |(near, far, sign): (&Vec<u32>, &Vec<u32>, i8)| {
+            let (own, others): (Vec<usize>, Vec<_>) =
+                self.terminals.iter().partition(|&&node| &supply[node] * sign > Big::ZERO);
+            let [leaving, entering] = [near, far].map(|ends| Adjacency::new(supply.len(), ends.iter().copied()));
+            let distance =
+                shortest_paths(&entering, others, |arc| Some((near[arc], I::from_big(&transit[arc])))).distance;
+            let time = |node: usize| {
+                let rate: Big = leaving.of(node).iter().map(|&arc| &capacity[arc as usize]).sum();
+                distance[node].to_big() + &supply[node] * sign / rate
+            };
+            own.into_iter().map(|node| (time(node), node)).max()
+        };
+        [(tail, head, 1), (head, tail, -1)].into_iter().filter_map(slowest).max().expect("there is a terminal").1
     }
 
     fn static_flow(&self) -> Vec<Big> {

@@ -76,9 +76,14 @@ pub(crate) struct CutMover<I> {
 }
 
 impl<I: Int> CutMover<I> {
+    /// For times in half steps.
     pub fn new(component: &Component) -> Self {
-        let Component { tail, head, transit, supply, .. } = component;
-        let lengths = transit.iter().map(|transit| I::from_big(&(transit * 2))).enumerate();
+        CutMover::with_lengths(component, component.transit.iter().map(|transit| I::from_big(&(transit * 2))))
+    }
+
+    /// For times in the unit of `lengths`, which has each arc's transit time.
+    pub fn with_lengths(component: &Component, lengths: impl Iterator<Item = I>) -> Self {
+        let (Component { tail, head, supply, .. }, lengths) = (component, lengths.enumerate());
         let links: Vec<_> = lengths.flat_map(|(arc, length)| [(tail[arc], length), (head[arc], -length)]).collect();
         CutMover {
             entering: Adjacency::new(supply.len(), (0..links.len()).map(|link| links[link ^ 1].0)),

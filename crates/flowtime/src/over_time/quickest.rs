@@ -7,13 +7,12 @@
 use rayon::prelude::*;
 
 use super::bounds::set_bounds;
-use super::queueing::rounds::solve_in_rounds;
+use super::found::{BoundedFlow, Tidiness};
+use super::rounds::solve_in_rounds;
 use super::submodular::solve_submodular;
 use crate::math::Number;
 use crate::model::{Control, Error, Method, Setting, Settings};
-use crate::reduce::{
-    BoundedFlow, Component, Contraction, Cut, is_distribution, reverse_component, reverse_cut, reverse_flow,
-};
+use crate::reduce::{Component, Contraction, Cut, is_distribution, reverse_component, reverse_cut, reverse_flow};
 
 /// The answer for all components. Times are in steps.
 #[derive(Default)]
@@ -37,9 +36,12 @@ pub(crate) fn quickest_flow(
     settings: &Settings,
     control: Control,
 ) -> Result<QuickestFlow, Error> {
+    if originals.is_empty() {
+        return Ok(QuickestFlow::default());
+    }
+    control.check()?;
     let (contractions, components): (Vec<_>, Vec<_>) = originals.par_iter().map(Contraction::new).unzip();
     let found = match settings.method {
-        _ if originals.is_empty() => return Ok(QuickestFlow::default()),
         Method::Auto => by_augmenting(&components, settings, control)?,
         Method::Submodular => by_submodular(&components, settings, control)?,
     };
@@ -59,7 +61,7 @@ pub(crate) fn quickest_flow(
 fn by_augmenting(components: &[Component], settings: &Settings, control: Control) -> Result<Vec<BoundedFlow>, Error> {
     let (mut turned, backwards) = (components.to_vec(), |index: &usize| is_distribution(&components[*index]));
     (0..components.len()).filter(backwards).for_each(|index| reverse_component(&mut turned[index]));
-    let mut found = solve_in_rounds(&turned, settings, control)?;
+    let mut found = solve_in_rounds(&turned, &|index| !backwards(&index), settings, control)?;
     for index in (0..components.len()).filter(backwards) {
         reverse_flow(&turned[index], &mut found[index].flow);
         reverse_cut(&components[index], &mut found[index].cut);
@@ -79,7 +81,7 @@ fn by_submodular(components: &[Component], settings: &Settings, control: Control
     let solve = |component| {
         let (cut, flow) = solve_submodular(component, &highest, control)?;
         cut.iter().for_each(|cut| highest = cut.horizon.clone());
-        Ok(BoundedFlow { flow, cut: cut.unwrap_or_default() })
+        Ok(BoundedFlow { flow, tidiness: Tidiness::Raw, cut: cut.unwrap_or_default() })
     };
     components.iter().map(solve).collect()
 }

@@ -11,6 +11,8 @@ use crate::reduce::{Component, Inflows};
 
 /// More routes than this keep the roads too full to gain much, and moving them all would take as long as finding them.
 const MOST_ROUTES: usize = 2000;
+/// Routes with more arcs than this in all share long roads, which would get a piece for each of them.
+const MOST_ARCS: usize = 500_000;
 
 /// Moves each of the `journeys` that does not wait, the earliest first, to the first window in which it fits.
 /// They add up to `inflows`. The capacities of `component` must not change, and all supplies be there from time 0.
@@ -20,7 +22,9 @@ pub(super) fn hasten(
     inflows: &mut Inflows,
     journeys: &mut [Journey],
 ) {
-    if journeys.len() > MOST_ROUTES {
+    if journeys.len() > MOST_ROUTES
+        || journeys.iter().flatten().map(|stretch| stretch.arcs.len()).sum::<usize>() > MOST_ARCS
+    {
         return;
     }
     let mut direct: Vec<_> =
@@ -48,7 +52,7 @@ pub(super) fn hasten(
 }
 
 /// Adds `stretch`, times `factor`, to the `inflows` of its arcs.
-pub(super) fn add_stretch(graph: &TimedGraph<Number>, inflows: &mut Inflows, stretch: &Stretch<u32>, factor: &Number) {
+fn add_stretch(graph: &TimedGraph<Number>, inflows: &mut Inflows, stretch: &Stretch<u32>, factor: &Number) {
     let Piece { start, end, rate } = &stretch.departure;
     for (arc, delay) in graph.delays(&stretch.arcs) {
         inflows[arc].add_run(&(start + &delay), &(end + &delay), &(rate * factor));

@@ -2,6 +2,7 @@
 
 mod bottleneck;
 mod curves;
+mod grid;
 mod hastening;
 mod journeys;
 mod left_behind;

@@ -5,106 +5,124 @@
 
 use super::journeys::join_stretches;
 use super::routed_flow::RoutedFlow;
-use super::stretches::split_into_stretches;
-use super::tidying::{tidy, tidy_with};
+use super::tidying::{split_as_it_is, tidy, tidy_with, without_waits};
 use crate::graph::decompose;
 use crate::math::{Number, StepFunction};
 use crate::model::{Control, Error, Method, Piece, Settings, Stretch};
-use crate::over_time::{Packed, PackingTask, PathFlow, Style, TimedGraph, pack, send_in_overtime, set_bounds};
+use crate::over_time::{
+    BoundedFlow, FEW_TO_PACK, Packed, PackingTask, PathFlow, Style, Tidiness, TimedGraph, pack, send_in_overtime,
+    set_bounds,
+};
 use crate::reduce::{
     Component, Cut, Inflows, common_unit, is_distribution, reverse_component, reverse_cut, reverse_flow,
 };
 
-/// Past this effort, packing is taken to have failed for want of wide enough integers.
+/// Past this effort, packing is not tried again.
 const MANY_TRIES: usize = 1024;
-/// The first effort for a flow that must not wait. With it the waves finish `berlin-evacuate` and `porto-alegre-evacuate`.
-const DIRECT_EFFORT: usize = 8;
-/// With up to this many terminals, waves take next to no time. They are tried if rectangles leave a wait, or make more
-/// than [`ROWS_PER_TERMINAL`]: on `sydney-depots` they made 19 rows and not 225.
-const FEW_TERMINALS: usize = 64;
+/// At the first effort, the searches for swaps may take this many steps for each arc, and [`FREE_STEPS`] more.
+const STEPS_PER_ARC: usize = 400;
+const FREE_STEPS: usize = 100_000;
+/// With [few terminals](FEW_TO_PACK), waves are tried if rectangles leave a wait, or make more rows than this for each
+/// terminal: on `sydney-depots` they made 19 rows and not 225.
 const ROWS_PER_TERMINAL: usize = 4;
 
-/// A tidy flow of the same component that ends no later than `flow`. `cut` is its best known bottleneck.
+/// A tidy flow of the same component that ends no later than `flow`.
 ///
 /// If the work is stopped, and `settings` forbid waiting or ask for whole units, it may end later after all.
 pub(crate) fn replan(
     component: &Component,
-    flow: Inflows,
-    cut: &Cut,
+    BoundedFlow { flow, tidiness, cut }: &BoundedFlow,
     settings: &Settings,
     control: Control,
 ) -> Result<RoutedFlow, Error> {
     let (horizon, used): (_, Vec<_>) =
-        (component.last_arrival(&flow), flow.iter().map(|inflow| !inflow.is_zero()).collect());
+        (component.last_arrival(flow), flow.iter().map(|inflow| !inflow.is_zero()).collect());
     if !used.contains(&true) {
         return Ok(RoutedFlow::of_paths(component, &[]));
     }
-    let mut task = PackingTask {
-        component,
-        horizon: &horizon,
-        cut,
-        used: &used,
-        integral: settings.integral,
-        style: Style::Rectangles,
-        is_mirrored: false,
-        effort: 1,
-    };
+    let task = PackingTask::new(component, &horizon, cut, &used, settings.integral);
     // The submodular method promises not to wait.
     let settings = settings.clone().with_no_wait(settings.no_wait || settings.method == Method::Submodular);
-    let (mut best, terminals) = (packed_and_tidy(task, false, control)?, component.terminals().count());
-    for style in [Style::RectanglesThenWaves, Style::Waves].into_iter().filter(|_| terminals <= FEW_TERMINALS) {
+    let mut best = match tidiness {
+        Tidiness::Raw => packed_and_tidy(task, control)?,
+        Tidiness::Unpackable => None,
+        Tidiness::Packed(paths) => Some(tidy_with(component, flow, paths, 1, control)),
+    };
+    let terminals = component.terminals().count();
+    for style in [Style::RectanglesThenWaves, Style::Waves].into_iter().filter(|_| terminals <= FEW_TO_PACK) {
         let (waits, rows) = best.as_ref().map_or((true, 0), RoutedFlow::untidiness);
         if waits || (style == Style::Waves && rows > ROWS_PER_TERMINAL * terminals) {
             best = best
                 .into_iter()
-                .chain(packed_and_tidy(PackingTask { style, ..task }, false, control)?)
+                .chain(packed_and_tidy(PackingTask { style, ..task }, control)?)
                 .min_by_key(RoutedFlow::untidiness);
         }
     }
-    (task.style, task.effort) = (Style::RectanglesThenWaves, DIRECT_EFFORT);
-    while settings.no_wait
-        && best.as_ref().is_none_or(|best| !best.obeys(&settings))
-        && control.check().is_ok()
-        && task.effort <= MANY_TRIES
-    {
-        if let Some(direct) = packed_and_tidy(task, true, control)? {
-            return Ok(direct);
+    if settings.no_wait && best.as_ref().is_none_or(|best| !best.obeys(&settings)) {
+        match direct_flow(task, flow, control) {
+            Ok(direct) => return Ok(direct),
+            Err(Error::Stopped | Error::NumbersTooLong { .. }) => {}
+            Err(error) => return Err(error),
         }
-        task.effort *= 2;
     }
-    best.take_if(|best| best.journeys.is_none());
-    match best.unwrap_or_else(|| tidy_with(component, &flow, &[], 1, control)) {
+    best.take_if(|best| best.journeys.is_none() && matches!(tidiness, Tidiness::Raw));
+    match best.unwrap_or_else(|| tidy_with(component, flow, &[], 1, control)) {
         best if best.obeys(&settings) => Ok(best),
         // That method's own flow is as it should be, though it has no routes yet.
-        _ if settings.method == Method::Submodular => Ok(RoutedFlow { inflows: flow, journeys: None }),
-        best if control.check().is_err() => in_overtime(component, best, settings.integral),
-        best => {
-            let mut tries =
-                [4, 64, MANY_TRIES].into_iter().map(|effort| tidy_with(component, &flow, &[], effort, control));
-            tries
-                .find(|routed| routed.obeys(&settings))
-                .map_or_else(|| in_overtime(component, best, settings.integral), Ok)
-        }
+        _ if settings.method == Method::Submodular => Ok(RoutedFlow { inflows: flow.clone(), journeys: None }),
+        best if settings.no_wait => in_overtime(component, best, settings.integral),
+        _ => Ok(tidy(component, flow.clone(), &settings, control)),
     }
 }
 
-/// `None` if packing fails or is stopped. If the flow `must_be_direct`, it keeps the loops that only waiting could replace.
-fn packed_and_tidy(task: PackingTask, must_be_direct: bool, control: Control) -> Result<Option<RoutedFlow>, Error> {
-    let packed = match control.check().and_then(|()| pack_either_way(task, control)) {
-        Err(Error::Stopped | Error::NumbersTooLong { .. }) => None,
-        packed => packed?,
+/// A flow in which nothing waits, with ever more effort: packed and finished in waves, or else `flow`, and in either case
+/// with its last waits swapped away. It keeps the loops that only waiting could replace.
+fn direct_flow(task: PackingTask, flow: &Inflows, control: Control) -> Result<RoutedFlow, Error> {
+    let (component, mut effort) = (task.component, 1);
+    let (inflows, paths) = loop {
+        control.check()?;
+        let packed = if effort <= MANY_TRIES {
+            packed(PackingTask { style: Style::RectanglesThenWaves, effort, ..task }, control)?
+        } else {
+            None
+        };
+        let steps = effort.saturating_mul(STEPS_PER_ARC * component.tail.len() + FREE_STEPS);
+        let direct = match packed {
+            Some(Packed { inflows, paths, is_direct: true }) => Some((inflows, paths)),
+            Some(Packed { inflows, paths, .. }) => {
+                without_waits(component, &inflows, steps, control)?.map(|flow| (flow, paths))
+            }
+            None => without_waits(component, flow, steps, control)?.map(|flow| (flow, Vec::new())),
+        };
+        match direct {
+            Some(direct) => break direct,
+            None => effort = effort.saturating_mul(2),
+        }
     };
-    let Some(Packed { inflows, paths, is_direct }) = packed else { return Ok(None) };
-    let routed = tidy_with(task.component, &inflows, &paths, 1, control);
-    if routed.obeys(&Settings::default().with_no_wait(must_be_direct).with_integral(task.integral)) {
-        return Ok(Some(routed));
-    } else if !is_direct || !must_be_direct {
-        return Ok(None);
+    let routed = tidy_with(component, &inflows, &paths, 1, control);
+    if routed.obeys(&Settings::default().with_no_wait(true).with_integral(task.integral)) {
+        return Ok(routed);
     }
-    let graph = TimedGraph::in_steps(task.component);
-    let split = split_into_stretches(&graph, inflows.clone(), paths, &mut || control.check()).ok();
-    let journeys = split.filter(|split| split.circuits.is_empty()).map(|split| join_stretches(&graph, &split.paths));
-    Ok(Some(RoutedFlow { inflows, journeys }))
+    let graph = TimedGraph::in_steps(component);
+    // Without its circuits the flow would wait.
+    let split =
+        routed.journeys.map(|_| split_as_it_is(&graph, &inflows, &paths, control)).filter(|(flow, _)| *flow == inflows);
+    let journeys = split.and_then(|(_, paths)| Some(join_stretches(&graph, &paths?)));
+    Ok(RoutedFlow { inflows, journeys })
+}
+
+/// `None` if packing fails or is stopped.
+fn packed(task: PackingTask, control: Control) -> Result<Option<Packed>, Error> {
+    match control.check().and_then(|()| pack_either_way(task, control)) {
+        Err(Error::Stopped | Error::NumbersTooLong { .. }) => Ok(None),
+        packed => packed,
+    }
+}
+
+fn packed_and_tidy(task: PackingTask, control: Control) -> Result<Option<RoutedFlow>, Error> {
+    let routed =
+        packed(task, control)?.map(|packed| tidy_with(task.component, &packed.inflows, &packed.paths, 1, control));
+    Ok(routed.filter(|routed| routed.obeys(&Settings::default().with_integral(task.integral))))
 }
 
 /// [`replan`] for a `flow` that moves only a part of the supplies. The terminals `inside` may be its bottleneck.
@@ -120,7 +138,12 @@ pub(crate) fn replan_part(
     let inside: Vec<bool> =
         inside.iter().zip(&moved.supply).map(|(&inside, supply)| inside && !supply.is_zero()).collect();
     let cut = set_bounds(&moved)?.improve(&inside, &Number::ZERO, Control::UNWATCHED)?;
-    replan(&moved, flow, &cut.unwrap_or_default(), &Settings::default(), control)
+    replan(
+        &moved,
+        &BoundedFlow { flow, tidiness: Tidiness::Raw, cut: cut.unwrap_or_default() },
+        &Settings::default(),
+        control,
+    )
 }
 
 /// [`replan`] for a component that changes over time. `flow` may move only a part of its supplies.
@@ -133,18 +156,9 @@ pub(crate) fn replan_changing(
     let Some(moved) = moved_by(component, &flow) else { return Ok(tidy(component, flow, settings, control)) };
     let horizon = component.last_arrival(&flow);
     let used: Vec<bool> = flow.iter().map(|inflow| !inflow.is_zero()).collect();
-    let (cut, integral) = (&Cut::default(), settings.integral);
-    let task = PackingTask {
-        component: &moved,
-        horizon: &horizon,
-        cut,
-        used: &used,
-        integral,
-        style: Style::Rectangles,
-        is_mirrored: false,
-        effort: 1,
-    };
-    let routed = if used.contains(&true) { packed_and_tidy(task, false, control)? } else { None };
+    let cut = Cut::default();
+    let task = PackingTask::new(&moved, &horizon, &cut, &used, settings.integral);
+    let routed = if used.contains(&true) { packed_and_tidy(task, control)? } else { None };
     let routed = routed.filter(|routed| routed.journeys.is_some());
     Ok(routed.unwrap_or_else(|| tidy(component, flow, settings, control)))
 }

@@ -1,7 +1,7 @@
 //! The routes of a schedule: those that it keeps, or else a split of its flow.
 
 use super::journeys::{Journey, join_stretches, steady_stretches};
-use super::stretches::{Stretches, split_into_stretches};
+use super::stretches::{Stretches, Tick, has_too_long_routes, split_into_stretches};
 use super::tidying::WALKS;
 use crate::math::{Number, StepFunction};
 use crate::model::{ArcId, Control, Error, Monitor, Network, Route, Schedule, Settings, Stretch};
@@ -53,14 +53,15 @@ pub(crate) fn first_to_arrive(network: &Network, schedule: &Schedule, amount: &N
 /// # Panics
 /// If the schedule uses an arc that is not in `network`.
 pub fn routes(network: &Network, schedule: &Schedule) -> Vec<Route> {
-    schedule.routes.clone().unwrap_or_else(|| split(network, schedule, &mut || Ok(())).expect("nothing stops the work"))
+    let split = || split(network, on_graph(network, schedule), &mut |_| Ok(())).expect("nothing stops the work");
+    schedule.routes.clone().unwrap_or_else(split)
 }
 
 /// [`routes`], with limits on the work of splitting a schedule that does not have them ready.
 ///
 /// # Errors
 /// [`Error::Stopped`] by `monitor` or the `time_limit` of `settings`. [`Error::TooLarge`] if the schedule has more than
-/// a million pieces, or splits into more than 200,000 paths.
+/// a million pieces, or splits into more than 200,000 paths or 20 million arcs.
 pub fn routes_with(
     network: &Network,
     schedule: &Schedule,
@@ -80,14 +81,13 @@ pub fn routes_with(
         return Err(too_many());
     }
     control.report("splitting the schedule into routes", None, None);
-    split(network, schedule, &mut || walks.next().ok_or_else(too_many).and_then(|_| control.check()))
+    let flow = Some(on_graph(network, schedule)).filter(|(graph, flow)| !has_too_long_routes(graph, flow));
+    split(network, flow.ok_or_else(too_many)?, &mut |_| walks.next().ok_or_else(too_many).and_then(|_| control.check()))
 }
 
-fn split(
-    network: &Network,
-    schedule: &Schedule,
-    tick: &mut dyn FnMut() -> Result<(), Error>,
-) -> Result<Vec<Route>, Error> {
+type FlowOnGraph = (TimedGraph<Number>, Vec<StepFunction<Number>>);
+
+fn on_graph(network: &Network, schedule: &Schedule) -> FlowOnGraph {
     let (arcs, mut flow) = (network.arcs().iter(), vec![StepFunction::ZERO; network.arcs().len()]);
     let (tail, head) = arcs.clone().map(|arc| (arc.from.0, arc.to.0)).unzip();
     let graph = TimedGraph::new(network.nodes().len(), tail, head, arcs.map(|arc| arc.transit.clone()).collect());
@@ -96,6 +96,10 @@ fn split(
             pieces.iter().filter(|piece| piece.start < piece.end && piece.rate.is_positive()).cloned(),
         );
     }
+    (graph, flow)
+}
+
+fn split(network: &Network, (graph, flow): FlowOnGraph, tick: &mut Tick) -> Result<Vec<Route>, Error> {
     let Stretches { paths, circuits } = split_into_stretches(&graph, flow, Vec::new(), tick)?;
     let route = |journey: Journey| {
         let on_network = |Stretch { arcs, departure }: Stretch<u32>| Stretch {

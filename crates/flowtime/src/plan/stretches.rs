@@ -11,10 +11,11 @@
 //! horizon allows. The circuit is taken out whole and counted as waiting. That changes when its node holds and
 //! releases, so a further pass splits the stretches that start or end there afresh.
 
-use std::cmp::Reverse;
+use std::cmp::{Ordering, Reverse};
 use std::collections::{BTreeMap, BinaryHeap};
 
-use crate::math::{Run, Scalar, StepFunction};
+use crate::graph::shortest_paths;
+use crate::math::{Checked, Run, Scalar, StepFunction};
 use crate::model::Error;
 use crate::over_time::{PathFlow, TimedGraph};
 
@@ -27,15 +28,40 @@ pub(super) struct Stretches<T> {
 /// Each pass takes out only circuits that last eight times as many rounds as in the last, so there are few passes.
 const DOUBLINGS_PER_PASS: usize = 3;
 
+/// Routes with more arcs than this in all would fill the memory.
+const MOST_ARCS: i64 = 20_000_000;
+
+/// Is told the number of arcs of each walk, and may end the work.
+pub(super) type Tick<'a> = dyn FnMut(usize) -> Result<(), Error> + 'a;
+
 /// What enters the first arc of each path.
 type Runs<T> = BTreeMap<Vec<u32>, Vec<Run<T>>>;
 
-/// Splits `flow`, first into as much of the paths of `hints` as it holds. `tick` is called for each walk, and may fail.
+/// Whether the routes of `flow` would have more than [`MOST_ARCS`], even with one for each terminal by its fewest arcs.
+pub(super) fn has_too_long_routes<T: Scalar>(graph: &TimedGraph<T>, flow: &[StepFunction<T>]) -> bool {
+    let mut balance = vec![T::ZERO; graph.nodes()];
+    for (arc, amount) in flow.iter().map(StepFunction::amount).enumerate() {
+        for (node, change) in [(graph.tail[arc], -amount.clone()), (graph.head[arc], amount)] {
+            balance[node as usize] = balance[node as usize].clone() + change;
+        }
+    }
+    let nodes =
+        |side: Ordering| (0..graph.nodes()).filter(|&node| balance[node].cmp(&T::ZERO) == side).collect::<Vec<_>>();
+    let sides = [(&graph.leaving, &graph.head, Ordering::Less), (&graph.entering, &graph.tail, Ordering::Greater)];
+    sides.into_iter().any(|(arcs, ends, side)| {
+        let hops =
+            shortest_paths(arcs, nodes(side), |arc| (!flow[arc].is_zero()).then_some((ends[arc], Checked(1_i64))))
+                .distance;
+        nodes(side.reverse()).into_iter().fold(0_i64, |sum, node| sum.saturating_add(hops[node].0)) > MOST_ARCS
+    })
+}
+
+/// Splits `flow`, first into as much of the paths of `hints` as it holds.
 pub(super) fn split_into_stretches<T: Scalar>(
     graph: &TimedGraph<T>,
     mut flow: Vec<StepFunction<T>>,
     mut hints: Vec<PathFlow<T>>,
-    tick: &mut dyn FnMut() -> Result<(), Error>,
+    tick: &mut Tick,
 ) -> Result<Stretches<T>, Error> {
     let (mut paths, mut circuits) = (Runs::new(), Runs::new());
     let mut doublings = 0;
@@ -127,7 +153,7 @@ impl<'a, T: Scalar> Pass<'a, T> {
     }
 
     /// Takes out everything, the earliest releases first, and returns `is_changed`.
-    fn run(mut self, tick: &mut dyn FnMut() -> Result<(), Error>) -> Result<Vec<bool>, Error> {
+    fn run(mut self, tick: &mut Tick) -> Result<Vec<bool>, Error> {
         let first = |rates: &StepFunction<T>| rates.runs().next();
         // A circuit adds a release, perhaps at a node that has had its turn.
         while self.release.iter().any(|release| !release.is_zero()) {
@@ -138,10 +164,9 @@ impl<'a, T: Scalar> Pass<'a, T> {
                 .filter_map(|(node, release)| Some(Reverse((release.start()?.clone(), node))));
             let mut starts: BinaryHeap<_> = starts.collect();
             while let Some(Reverse((_, node))) = starts.pop() {
-                tick()?;
                 if let Some(Run { start, rate, .. }) = first(&self.release[node]) {
                     let width = lasts(&self.release[node], &start, &rate, None);
-                    self.walk(node, start, rate, width);
+                    tick(self.walk(node, start, rate, width))?;
                 }
                 starts.extend(self.release[node].start().map(|start| Reverse((start.clone(), node))));
             }
@@ -149,16 +174,15 @@ impl<'a, T: Scalar> Pass<'a, T> {
         // With no release left, what remains circles in no time.
         for arc in 0..self.flow.len() {
             while let Some(Run { start, end, rate }) = first(&self.flow[arc]) {
-                tick()?;
-                self.walk(self.graph.tail[arc] as usize, start.clone(), rate, end - start);
+                tick(self.walk(self.graph.tail[arc] as usize, start.clone(), rate, end - start))?;
             }
         }
         Ok(self.is_changed)
     }
 
     /// Follows at most `rate` from `from` at `start`, and takes out the stretch or the circuit that this leads to.
-    /// `width` is how long it hopes to keep that rate.
-    fn walk(&mut self, from: usize, start: T, mut rate: T, mut width: T) {
+    /// `width` is how long it hopes to keep that rate. Returns the number of its arcs.
+    fn walk(&mut self, from: usize, start: T, mut rate: T, mut width: T) -> usize {
         let (mut node, mut time, mut legs) = (from, start.clone(), Vec::<Leg<T>>::new());
         loop {
             let (next, remaining);
@@ -177,9 +201,10 @@ impl<'a, T: Scalar> Pass<'a, T> {
             legs.push(Leg { arc, time, rate: remaining, repeats });
             (node, time) = (self.graph.head[arc as usize] as usize, arrival);
         }
-        for leg in legs {
+        for leg in &legs {
             self.visits[leg.arc as usize] = None;
         }
+        legs.len()
     }
 
     /// The arc to take from `node`, or `None` to be held there, with the rate that remains for it and the new width.

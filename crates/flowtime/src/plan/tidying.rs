@@ -5,27 +5,30 @@
 //!
 //! Taking the last waits out of a large flow multiplies its rows, so they may stay. Circuits and loops never do.
 
-use super::hastening::{add_stretch, hasten};
+use super::grid::Grid;
+use super::hastening::hasten;
 use super::journeys::{cut_loops, join_stretches};
 use super::routed_flow::RoutedFlow;
-use super::stretches::{Stretches, split_into_stretches};
-use crate::math::{Big, Int, Number, StepFunction, bits};
-use crate::model::{Control, Error, Settings, with_int};
+use super::stretches::{Stretches, has_too_long_routes, split_into_stretches};
+use crate::math::{Int, Number, Scalar, StepFunction};
+use crate::model::{Control, Error, Piece, Settings, Stretch, with_int};
 use crate::over_time::{Capacities, PathFlow, TimedGraph, remove_waits, shift_queues};
-use crate::reduce::{Component, Inflows, common_unit};
+use crate::reduce::{Component, Inflows};
 
 /// A flow with more breakpoints than this may keep queues of up to [`TOLERATED_QUEUE`] hundredths of all that moves.
 const SMALL_FLOW: usize = 5000;
 const TOLERATED_QUEUE: u8 = 4;
-/// The last waits go if that takes no more than this many swaps. The 0.04% left on `porto-alegre-evacuate` took a
-/// hundred times as many, and doubled its rows.
-const SWAPS: usize = 5000;
+/// The last waits go if the searches for swaps take no more than this many steps.
+const SWAP_STEPS: usize = 30_000;
+/// A large flow must also gain no more than this many hundredths of its breakpoints. Swapping away the 0.4% that waits on
+/// `porto-alegre-evacuate` doubles its rows.
+const SWAP_GROWTH: usize = 5;
 /// Splitting is given up after this many walks. A plan of so many rows is of no use, and would fill the memory.
 pub(super) const WALKS: usize = 200_000;
 /// It is not begun with more breakpoints than this: `chicago-evacuate` split into twice as many rows as it had of them.
 const MOST_BREAKPOINTS: usize = 500_000;
-/// After a stop it is given up after this many more, which take about a second on a city.
-const LATE_WALKS: usize = 50_000;
+/// After a stop it is given up once the walks have had this many more arcs, which takes about a second.
+const LATE_ARCS: usize = 2_000_000;
 const ROUNDS: usize = 8;
 
 /// Tidies `flow`. If `settings` forbid waiting or fractions, `flow` has none, and neither has the result.
@@ -42,31 +45,30 @@ pub(super) fn tidy_with(
     effort: usize,
     control: Control,
 ) -> RoutedFlow {
-    let breakpoints =
-        || flow.iter().chain(hints.iter().map(|hint| &hint.departure)).flat_map(StepFunction::breakpoints);
-    let parts = |values: &mut dyn Iterator<Item = Number>| {
-        common_unit(values.chain([Number::ONE])).map(|unit| unit.denominator())
-    };
-    let on_grid = || {
-        let ticks: Big = parts(&mut breakpoints().map(|(time, _)| time.clone()))?;
-        let parts: Big = parts(&mut breakpoints().map(|(_, rate)| rate.clone()))?;
-        let longest = component.last_arrival(flow).ceil().numerator()
-            + component.last_change()
-            + component.transit.iter().sum::<Big>();
-        let amounts: Big = flow.iter().map(|inflow| inflow.amount().ceil().numerator()).sum();
-        let width = bits(&(longest.max(amounts * &parts) * &ticks)) + 4;
-        with_int!(width, I => Ok(split_on_grid::<I>(component, flow, hints, [&ticks, &parts], effort, control)))
-    };
-    let (mut inflows, paths) = on_grid().unwrap_or_else(|_: Error| (flow.clone(), None));
-    let Some(paths) = paths else { return RoutedFlow { inflows, journeys: None } };
+    let on_grid = |grid: Grid| with_int!(grid.bits, I => Ok(split_on_grid::<I>(&grid, flow, hints, effort, control)));
     let graph = TimedGraph::in_steps(component);
+    // Flows with many denominators, such as earliest arrivals, would need integers that are far slower than fractions.
+    let is_fit =
+        |grid: &Grid| grid.bits <= 127 || size(flow) <= SMALL_FLOW || effort > 1 || !component.changes.is_empty();
+    let (mut inflows, paths) = match Grid::new(component, flow, hints) {
+        Ok(grid) if !is_fit(&grid) => split_as_it_is(&graph, flow, hints, control),
+        grid => grid.and_then(on_grid).unwrap_or_else(|_| (flow.clone(), None)),
+    };
+    let Some(paths) = paths else { return RoutedFlow { inflows, journeys: None } };
     let (mut journeys, mut last_visit) = (join_stretches(&graph, &paths), vec![0; graph.nodes()]);
+    let mut changes = Vec::new();
     for journey in &mut journeys {
         if let Some(shorter) = cut_loops(&graph, journey, &mut last_visit) {
-            let before = std::mem::replace(journey, shorter);
-            before.iter().for_each(|stretch| add_stretch(&graph, &mut inflows, stretch, &-Number::ONE));
-            journey.iter().for_each(|stretch| add_stretch(&graph, &mut inflows, stretch, &Number::ONE));
+            let before = std::mem::replace(journey, shorter).into_iter().map(|stretch| (stretch, -Number::ONE));
+            let stretches = before.chain(journey.iter().map(|stretch| (stretch.clone(), Number::ONE)));
+            changes.extend(stretches.map(|(Stretch { arcs, departure: Piece { start, end, rate } }, sign)| PathFlow {
+                arcs,
+                departure: StepFunction::steady(start, end, rate * sign),
+            }));
         }
+    }
+    for (inflow, change) in inflows.iter_mut().zip(graph.sum(&changes)).filter(|(_, change)| !change.is_zero()) {
+        *inflow = StepFunction::from_changes(inflow.changes().chain(change.changes()).collect());
     }
     if component.changes.is_empty() {
         hasten(component, &graph, &mut inflows, &mut journeys);
@@ -74,28 +76,67 @@ pub(super) fn tidy_with(
     RoutedFlow { inflows, journeys: Some(journeys) }
 }
 
-/// [`split_in_rounds`] with `ticks` ticks to a step and `parts` parts to the rate 1. Also returns the flow.
-fn split_on_grid<I: Int>(
+/// `flow` without any waiting, if the searches for swaps get there in `steps`. Its routes may have loops.
+pub(super) fn without_waits(
     component: &Component,
     flow: &Inflows,
+    mut steps: usize,
+    control: Control,
+) -> Result<Option<Inflows>, Error> {
+    let grid = Grid::new(component, flow, &[])?;
+    with_int!(grid.bits, I => {
+        // Shifting the queues first would leave more waits, each smaller: on `padang-evacuate`, three times the pieces.
+        let (graph, _, mut flow) = grid.place::<I>(flow);
+        let go_on = &mut |taken: usize| {
+            steps = steps.saturating_sub(taken);
+            steps > 0 && control.check().is_ok()
+        };
+        Ok(remove_waits(&graph, &mut flow, go_on).then(|| flow.iter().map(|inflow| grid.unscale(inflow)).collect()))
+    })
+}
+
+fn size<T: Scalar>(flow: &[StepFunction<T>]) -> usize {
+    flow.iter().map(|inflow| inflow.breakpoints().len()).sum()
+}
+
+fn is_too_large<T: Scalar>(graph: &TimedGraph<T>, flow: &[StepFunction<T>]) -> bool {
+    size(flow) > MOST_BREAKPOINTS || has_too_long_routes(graph, flow)
+}
+
+/// Ends a split after [`WALKS`] times the `effort`, or [`LATE_ARCS`] after a stop.
+fn walk_limit(effort: usize, control: Control) -> impl FnMut(usize) -> Result<(), Error> {
+    let (mut walks, mut late_arcs) = (WALKS.saturating_mul(effort), LATE_ARCS);
+    move |arcs| {
+        walks = walks.checked_sub(1).ok_or(Error::Stopped)?;
+        late_arcs = late_arcs.checked_sub(if control.check().is_ok() { 0 } else { arcs }).ok_or(Error::Stopped)?;
+        Ok(())
+    }
+}
+
+/// `flow` without its circuits, and the paths that add up to that, unless there are too many.
+pub(super) fn split_as_it_is(
+    graph: &TimedGraph<Number>,
+    flow: &Inflows,
     hints: &[PathFlow<Number>],
-    [ticks, parts]: [&Big; 2],
+    control: Control,
+) -> (Inflows, Option<Vec<PathFlow<Number>>>) {
+    let split = || split_into_stretches(graph, flow.clone(), hints.to_vec(), &mut walk_limit(1, control)).ok();
+    match (!hints.is_empty() || !is_too_large(graph, flow)).then(split).flatten() {
+        Some(Stretches { paths, circuits }) if !circuits.is_empty() => (graph.sum(&paths), Some(paths)),
+        split => (flow.clone(), split.map(|split| split.paths)),
+    }
+}
+
+/// [`split_in_rounds`] in integers. Also returns the flow.
+fn split_on_grid<I: Int>(
+    grid: &Grid,
+    flow: &Inflows,
+    hints: &[PathFlow<Number>],
     effort: usize,
     control: Control,
 ) -> (Inflows, Option<Vec<PathFlow<Number>>>) {
-    let graph = TimedGraph::of(component, |transit| I::from_big(&(transit * ticks)));
-    let whole = |value: &Number, factor: &Big| I::from_big(&(value.numerator() * factor / value.denominator()));
-    let scale = |rates: &StepFunction<Number>| rates.converted(|(time, rate)| (whole(time, ticks), whole(rate, parts)));
-    let part = |value: I, factor: &Big| Number::from_big_ratio(value.to_big(), factor.clone());
-    let unscale = |rates: &StepFunction<I>| rates.converted(|&(time, rate)| (part(time, ticks), part(rate, parts)));
-    let mut flow: Vec<_> = flow.iter().map(scale).collect();
-    component.releases.iter().for_each(|&arc| flow[arc as usize].clear());
-    // No arc needs to take more than its whole amount in one tick.
-    let rate = |arc: usize, capacity: &Big| I::from_big(&(capacity * parts).min(flow[arc].amount().to_big()));
-    let capacities = Capacities {
-        highest: component.capacity.iter().enumerate().map(|(arc, capacity)| rate(arc, capacity)).collect(),
-        blocked: component.blocked(|step| I::from_big(&(step * ticks)), rate, I::MAX / I::from_i64(2)),
-    };
+    let (component, (graph, capacities, mut flow)) = (grid.component, grid.place::<I>(flow));
+    let (scale, unscale) = (|rates: &_| grid.scale(rates), |rates: &_| grid.unscale(rates));
     let from_home = |mut hint: PathFlow<I>| {
         hint.arcs.retain(|arc| component.releases.binary_search(arc).is_err());
         Some(hint).filter(|hint| !hint.arcs.is_empty())
@@ -114,28 +155,24 @@ fn split_in_rounds<I: Int>(
     effort: usize,
     control: Control,
 ) -> Option<Vec<PathFlow<I>>> {
-    let size = |flow: &[StepFunction<I>]| flow.iter().map(|inflow| inflow.breakpoints().len()).sum::<usize>();
     let is_large = size(flow) > SMALL_FLOW;
-    let (mut walks, mut last_visit) = (WALKS.saturating_mul(effort), vec![0; graph.nodes()]);
-    let tick = &mut || {
-        walks =
-            if control.check().is_ok() { walks } else { walks.min(LATE_WALKS) }.checked_sub(1).ok_or(Error::Stopped)?;
-        Ok(())
-    };
+    let (tick, mut last_visit) = (&mut walk_limit(effort, control), vec![0; graph.nodes()]);
     let mut round = 0;
     loop {
         shift_queues(graph, capacities, flow, if is_large && effort == 1 { TOLERATED_QUEUE } else { 0 });
-        if hints.is_empty() && size(flow) > MOST_BREAKPOINTS {
+        if hints.is_empty() && is_too_large(graph, flow) {
             return None;
         }
         let (mut direct, mut swaps) = (flow.clone(), 0_usize);
-        let go_on = &mut || {
-            swaps += 1;
-            swaps < SWAPS.saturating_mul(effort.saturating_mul(effort))
-                && (!swaps.is_multiple_of(SWAPS) || control.check().is_ok())
+        let go_on = &mut |steps: usize| {
+            swaps += steps;
+            swaps < SWAP_STEPS.saturating_mul(effort.saturating_mul(effort))
+                && (swaps < SWAP_STEPS || control.check().is_ok())
         };
         // Swaps need capacities that are the same at all times.
         let is_direct = capacities.blocked.is_empty() && remove_waits(graph, &mut direct, go_on);
+        let is_direct =
+            is_direct && (!is_large || effort > 1 || size(&direct) * 100 <= size(flow) * (100 + SWAP_GROWTH));
         if is_direct {
             *flow = direct;
         }

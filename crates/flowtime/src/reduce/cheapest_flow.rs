@@ -21,16 +21,17 @@ pub(crate) struct CheapestFlow {
 }
 
 pub(crate) fn cheapest_flow(scaled: &ScaledNetwork, control: Control) -> Result<Outcome<CheapestFlow>, Error> {
-    let largest_cost = scaled.arcs.iter().map(|arc| (&arc.cost).abs()).max().unwrap_or_default();
+    let largest_cost = scaled.arcs.iter().map(|arc| (&arc.cost).abs()).fold(Big::ONE, Ord::max);
     let width = cost_bits(scaled.supply.len(), &largest_cost).max(bits(&scaled.total_supply()) + 2);
     with_int!(width, I => cheapest_in::<I>(scaled, control))
 }
 
 fn cheapest_in<I: Int>(scaled: &ScaledNetwork, control: Control) -> Result<Outcome<CheapestFlow>, Error> {
-    let arcs = scaled.arcs.iter();
-    let arcs: Vec<_> = arcs
-        .map(|arc| StaticArc { tail: arc.tail, head: arc.head, capacity: I::MAX, cost: I::from_big(&arc.cost) })
-        .collect();
+    // Where nothing costs, any flow will do. The simplex finds one far sooner if it has lengths to go by.
+    let (arcs, is_free) = (scaled.arcs.iter(), scaled.arcs.iter().all(|arc| arc.cost.is_zero()));
+    let cost = |arc: &ScaledArc| if is_free { I::ONE } else { I::from_big(&arc.cost) };
+    let arcs: Vec<_> =
+        arcs.map(|arc| StaticArc { tail: arc.tail, head: arc.head, capacity: I::MAX, cost: cost(arc) }).collect();
     let supply: Vec<I> = scaled.supply.iter().map(I::from_big).collect();
     let mut simplex = Simplex::new(&arcs, &supply, (0..supply.len()).filter(|&node| supply[node] < I::ZERO));
     let status = simplex.run(control)?;
@@ -42,7 +43,9 @@ fn cheapest_in<I: Int>(scaled: &ScaledNetwork, control: Control) -> Result<Outco
         SimplexStatus::Infeasible => Outcome::Infeasible(stranded_set(scaled, flow, simplex.stranded().collect())),
         SimplexStatus::Optimal => {
             let base = simplex.potential(scaled.slack.unwrap_or(0) as usize);
-            let potential: Vec<_> = (0..supply.len()).map(|node| (base - simplex.potential(node)).to_big()).collect();
+            let potential: Vec<_> = (0..supply.len())
+                .map(|node| if is_free { Big::ZERO } else { (base - simplex.potential(node)).to_big() })
+                .collect();
             let reduce = |arc: &ScaledArc| &arc.cost - &potential[arc.tail as usize] + &potential[arc.head as usize];
             Outcome::Solved(CheapestFlow { flow, reduced_cost: scaled.arcs.iter().map(reduce).collect(), potential })
         }

@@ -167,9 +167,3 @@ pub(crate) struct Cut {
     /// For each node, the time at which it passes to the source side of the cut, from 0 to `horizon`.
     pub times: Vec<Number>,
 }
-
-/// A flow for one component, and the highest lower bound that is known for it.
-pub(crate) struct BoundedFlow {
-    pub flow: Inflows,
-    pub cut: Cut,
-}

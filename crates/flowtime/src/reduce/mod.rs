@@ -16,7 +16,7 @@ mod unscaled;
 
 pub(crate) use admissible::AdmissibleNetwork;
 pub(crate) use cheapest_flow::{CheapestFlow, cheapest_flow};
-pub(crate) use component::{BoundedFlow, Component, Cut, Inflows};
+pub(crate) use component::{Component, Cut, Inflows};
 pub(crate) use contraction::{Contraction, Joining};
 pub(crate) use costless::CostlessNetwork;
 pub(crate) use epochs::{EpochNetwork, EpochPart, ScaledPrices};

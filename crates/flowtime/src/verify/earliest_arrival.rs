@@ -14,7 +14,7 @@ use crate::math::Number;
 use crate::model::{Capacity, EarliestArrival, Network, NodeId, Release, Rise, delivered_curve};
 
 /// Checks that the schedule of `answer` is valid and has its arrivals, and that no schedule has delivered more at any
-/// moment or, if there is a step, at any multiple of it.
+/// moment or, if there is a step, at any multiple of it. It may have by up to the shortfall.
 pub fn verify_earliest_arrival(network: &Network, answer: &EarliestArrival) -> Result<(), Rejection> {
     let (schedule, horizon) = (&answer.schedule, answer.horizon());
     require!(answer.step.as_ref().is_none_or(Number::is_positive), "the step is not positive");
@@ -31,16 +31,25 @@ pub fn verify_earliest_arrival(network: &Network, answer: &EarliestArrival) -> R
         return Err(Rejection::new(format!("the arrivals are not those of the schedule, whose point {at} {point}")));
     }
 
+    require!(!answer.shortfall.is_negative(), "the shortfall {} is negative", answer.shortfall);
+    let (excess, time) = largest_excess(network, answer)?;
+    require!(excess <= answer.shortfall, "at time {time} the cut lets {excess} more across than has arrived");
+    Ok(())
+}
+
+/// The most by which the cuts of `answer` exceed its arrivals at a time that counts, and the first such time.
+pub(crate) fn largest_excess(network: &Network, answer: &EarliestArrival) -> Result<(Number, Number), Rejection> {
+    let horizon = answer.horizon();
     // From the horizon on everything has arrived, so with a step the last multiple before it is the last to check.
     let end = answer.step.as_ref().map_or(horizon.clone(), |step| ((&horizon / step).ceil() - Number::ONE) * step);
     let mut excess = Excess { end, step: answer.step.as_ref(), changes: BTreeMap::new() };
     excess.add_cut(network, answer)?;
-    for pair in actual.windows(2) {
+    for pair in answer.arrivals.windows(2) {
         let slope = (&pair[0].1 - &pair[1].1) / (&pair[1].0 - &pair[0].0);
         let offset = -&pair[0].1 - &slope * &pair[0].0;
         excess.add(Segment { start: pair[0].0.clone(), end: pair[1].0.clone(), offset, slope })?;
     }
-    excess.check()
+    excess.largest()
 }
 
 /// `offset + slope · θ`, for the horizons θ after `start` and up to `end`.
@@ -159,8 +168,8 @@ impl Excess<'_> {
     }
 
     /// The excess is linear between two changes, so the first and the last horizon that count there decide.
-    fn check(&self) -> Result<(), Rejection> {
-        let (mut offset, mut slope) = (Number::ZERO, Number::ZERO);
+    fn largest(&self) -> Result<(Number, Number), Rejection> {
+        let (mut offset, mut slope, mut largest) = (Number::ZERO, Number::ZERO, (Number::ZERO, Number::ZERO));
         for ((start, change), next) in self.changes.iter().zip(self.changes.keys().skip(1)) {
             accumulate(&mut offset, &change[0])?;
             accumulate(&mut slope, &change[1])?;
@@ -171,10 +180,12 @@ impl Excess<'_> {
             };
             for horizon in [&first, &last].into_iter().filter(|_| start < end && first <= last) {
                 let excess = &offset + &slope * horizon;
-                require!(!excess.is_positive(), "at time {horizon} the cut lets {excess} more across than has arrived");
+                if excess > largest.0 {
+                    largest = (excess, horizon.clone());
+                }
             }
         }
-        Ok(())
+        Ok(largest)
     }
 }
 

@@ -9,16 +9,18 @@ use super::rejection::{Rejection, check_known, require};
 use crate::math::Number;
 use crate::model::{MaxFlow, Network, Node, NodeId};
 
-/// Checks that the schedule of `flow` is valid and delivers its value by the horizon, and that none delivers more.
+/// Checks that the schedule of `flow` is valid and delivers its value by the horizon, and that none delivers more
+/// than that and its shortfall.
 pub fn verify_max_flow(network: &Network, flow: &MaxFlow) -> Result<(), Rejection> {
-    let MaxFlow { value, schedule, within_supplies, .. } = flow;
+    let MaxFlow { value, schedule, within_supplies, shortfall, .. } = flow;
     let (cut, horizon) = (CutTimes::over_time(network, &flow.cut), &flow.cut.horizon);
     require!(!horizon.is_negative(), "the horizon {horizon} is negative");
     require!(!value.is_negative(), "the value {value} is negative");
+    require!(!shortfall.is_negative(), "the shortfall {shortfall} is negative");
+    let most = &(value + shortfall);
 
-    // More than the value at each terminal is as good as no limit.
-    let unlimited =
-        (network.is_changing() && !within_supplies).then(|| network.with_amounts_of(&(value + Number::ONE)));
+    // More than the most at each terminal is as good as no limit.
+    let unlimited = (network.is_changing() && !within_supplies).then(|| network.with_amounts_of(&(most + Number::ONE)));
     let network = unlimited.as_ref().unwrap_or(network);
     let allowed = |Node { supply, .. }: &Node| match supply {
         _ if *within_supplies || supply.is_zero() => Amounts::up_to(supply),
@@ -31,7 +33,7 @@ pub fn verify_max_flow(network: &Network, flow: &MaxFlow) -> Result<(), Rejectio
 
     if network.is_changing() {
         check_known(network, flow.cut.times.keys())?;
-        return check_most(network, &flow.cut.to_prices(network.node_ids()), Schedules::By(horizon), value);
+        return check_most(network, &flow.cut.to_prices(network.node_ids()), Schedules::By(horizon), most);
     }
 
     let is_source = |node: NodeId| network[node].supply.is_positive();
@@ -47,6 +49,6 @@ pub fn verify_max_flow(network: &Network, flow: &MaxFlow) -> Result<(), Rejectio
     )?;
     let counted = network.node_ids().filter(|&node| is_counted(node)).map(|node| network[node].supply.abs());
     let bound = cut.capacity(|_| true)? + counted.sum::<Number>();
-    require!(bound <= *value, "the cut lets {bound} across, so it does not prove that {value} is the most");
+    require!(bound <= *most, "the cut lets {bound} across, so it does not prove that {most} is the most");
     Ok(())
 }

@@ -28,6 +28,7 @@ pub use bottlenecks::verify_bottlenecks;
 pub(crate) use cheapest_ways::CheapestWays;
 pub(crate) use cut::CutTimes;
 pub use deadline::{verify_deadline, verify_time_then_cost, verify_tradeoff};
+pub(crate) use earliest_arrival::largest_excess;
 pub use earliest_arrival::verify_earliest_arrival;
 pub use feasibility::{verify_integral, verify_no_wait};
 pub use margin::verify_margin;

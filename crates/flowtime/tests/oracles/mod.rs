@@ -7,5 +7,6 @@
 pub mod expansion;
 pub mod generator;
 pub mod graph;
+pub mod stopping;
 pub mod subsets;
 pub mod timed;

@@ -18,6 +18,8 @@ struct EarliestArrivalJson<'a, Points> {
     horizon: Quoted<'a>,
     #[serde(skip_serializing_if = "Option::is_none")]
     step: Option<Quoted<'a>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    shortfall: Option<Quoted<'a>>,
     arrivals: Points,
     #[serde(flatten)]
     schedule: ScheduleJson<'a>,
@@ -38,15 +40,17 @@ pub(super) fn write(out: ResultFile, network: &Network, answer: &EarliestArrival
     let body = EarliestArrivalJson {
         horizon: Quoted(&horizon),
         step: answer.step.as_ref().map(Quoted),
+        shortfall: (!answer.is_optimal()).then_some(Quoted(&answer.shortfall)),
         arrivals: Streamed(|| answer.arrivals.iter().map(|(time, amount)| OneLine([time, amount].map(Quoted)))),
         schedule: ScheduleJson(network, &answer.schedule),
         certificate: RisesJson { rises: rows(&answer.rises), departure_rises: rows(&answer.departure_rises) },
     };
-    write_result(out, Kind::EarliestArrival, Status::Optimal, body)
+    write_result(out, Kind::EarliestArrival, Status::of(answer.is_optimal()), body)
 }
 
 pub(super) fn read(file: Fields, network: &Network) -> Result<EarliestArrival, ResultError> {
     let mut answer = EarliestArrival::default();
+    answer.shortfall = file.stated_shortfall()?;
     let arrivals = required(file.arrivals, "arrivals")?.into_iter();
     answer.arrivals = arrivals.map(|[Exact(time), Exact(amount)]| (time, amount)).collect();
     answer.step = file.step.map(|step| step.0);

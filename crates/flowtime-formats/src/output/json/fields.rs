@@ -1,10 +1,12 @@
 //! The fields of result files as they are read. A field has one type in every kind of file, so any order will do.
 
+use flowtime::Number;
 use serde::Deserialize;
 
 use super::header::{Kind, Status};
 use super::reading::{Exact, Format, NodeMap, NodeRows};
 use super::schedule::{Flow, SavedRoutes};
+use crate::output::result_error::ResultError;
 
 /// A whole file, or one of its `plans`.
 #[derive(Deserialize)]
@@ -51,6 +53,15 @@ pub(super) struct Fields {
     pub cuts: Option<Vec<BindingFields>>,
     #[serde(default)]
     pub cuts_over_time: Vec<PricesFields>,
+}
+
+impl Fields {
+    /// How much more than a maximum flow or earliest arrivals could be delivered. The status must agree.
+    pub fn stated_shortfall(&self) -> Result<Number, ResultError> {
+        let shortfall = self.shortfall.as_ref().map_or(Number::ZERO, |shortfall| shortfall.0.clone());
+        self.status.check(shortfall.is_zero(), || format!("the shortfall is {shortfall}"))?;
+        Ok(shortfall)
+    }
 }
 
 #[derive(Default, Deserialize)]

@@ -15,6 +15,8 @@ use crate::output::result_error::ResultError;
 #[derive(Serialize)]
 struct MaxFlowJson<'a> {
     value: Quoted<'a>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    shortfall: Option<Quoted<'a>>,
     horizon: Quoted<'a>,
     #[serde(skip_serializing_if = "is_false")]
     within_supplies: bool,
@@ -26,16 +28,18 @@ struct MaxFlowJson<'a> {
 pub(super) fn write(out: ResultFile, network: &Network, flow: &MaxFlow) -> io::Result<()> {
     let body = MaxFlowJson {
         value: Quoted(&flow.value),
+        shortfall: (!flow.is_optimal()).then_some(Quoted(&flow.shortfall)),
         horizon: Quoted(&flow.cut.horizon),
         within_supplies: flow.within_supplies,
         schedule: ScheduleJson(network, &flow.schedule),
         certificate: CutTimes::new(network, &flow.cut.times, &flow.cut.departure_times),
     };
-    write_result(out, Kind::MaxFlow, Status::Optimal, body)
+    write_result(out, Kind::MaxFlow, Status::of(flow.is_optimal()), body)
 }
 
 pub(super) fn read(file: Fields, network: &Network) -> Result<MaxFlow, ResultError> {
     let mut flow = MaxFlow::default();
+    flow.shortfall = file.stated_shortfall()?;
     flow.value = required(file.value, "value")?.0;
     flow.within_supplies = file.within_supplies;
     flow.schedule = read_schedule(file.flow, file.routes, network)?;

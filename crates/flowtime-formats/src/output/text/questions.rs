@@ -15,18 +15,15 @@ const MILESTONES: [i64; 6] = [10, 25, 50, 75, 90, 100];
 pub(super) fn max_flow(network: &Network, flow: &MaxFlow) -> Vec<String> {
     let amounts = if flow.within_supplies { "within the supplies and demands" } else { "with the amounts ignored" };
     let mut lines = vec![
-        "Status:      optimal: no schedule delivers more by the horizon".to_owned(),
+        status(&flow.shortfall, "delivers", "by the horizon"),
         format!("Value:       {}, {amounts}", describe_number(&flow.value)),
         format!("Horizon:     {}", describe_time(network, &flow.cut.horizon)),
     ];
     let windows = cut_windows::of_cut(network, &flow.cut);
     let crossing: Number = windows.iter().map(|(_, window)| window.amount()).sum();
-    let mut parts = Vec::new();
-    if crossing < flow.value {
-        parts.push(format!(
-            "{} at sources that run empty or sinks that fill up",
-            approximately(&(&flow.value - &crossing))
-        ));
+    let (most, mut parts) = (&flow.value + &flow.shortfall, Vec::new());
+    if crossing < most {
+        parts.push(format!("{} at sources that run empty or sinks that fill up", approximately(&(most - &crossing))));
     }
     if !windows.is_empty() {
         parts.push(format!("{} through {}", approximately(&crossing), describe_windows(network, &windows)));
@@ -34,7 +31,7 @@ pub(super) fn max_flow(network: &Network, flow: &MaxFlow) -> Vec<String> {
     lines.push(if parts.is_empty() {
         "No open route leads from a source to a sink in less than this time.".to_owned()
     } else {
-        format!("Minimum cut: {}", parts.join(", and "))
+        format!("{} {}", if flow.is_optimal() { "Minimum cut:" } else { "Best cut:   " }, parts.join(", and "))
     });
     lines
 }
@@ -43,7 +40,7 @@ pub(super) fn earliest_arrival(network: &Network, answer: &EarliestArrival) -> V
     let moment = answer.step.as_ref().map_or("moment".to_owned(), |step| format!("multiple of {step}"));
     let total = answer.arrivals.last().map(|(_, amount)| amount.clone()).unwrap_or_default();
     let mut lines = vec![
-        format!("Status:      optimal: no schedule has delivered more at any {moment}"),
+        status(&answer.shortfall, "has delivered", &format!("at any {moment}")),
         format!("Amount:      {}", describe_number(&total)),
         format!("Horizon:     {}", describe_time(network, &answer.horizon())),
     ];
@@ -56,6 +53,14 @@ pub(super) fn earliest_arrival(network: &Network, answer: &EarliestArrival) -> V
         lines.extend(table(&["Arrived", "Amount", "By time"], MILESTONES.into_iter().filter_map(milestone)));
     }
     lines
+}
+
+fn status(shortfall: &Number, delivers: &str, when: &str) -> String {
+    if shortfall.is_zero() {
+        format!("Status:      optimal: no schedule {delivers} more {when}")
+    } else {
+        format!("Status:      feasible: no schedule {delivers} over {} more {when}", shortfall.ceil())
+    }
 }
 
 /// When the curve of `arrivals` first reaches `amount`.

@@ -20,9 +20,17 @@ pub struct EarliestArrival {
     pub rises: BTreeMap<NodeId, Vec<Rise>>,
     /// For a node with a capacity, the rises of the side that arcs leave from, where they differ from `rises`.
     pub departure_rises: BTreeMap<NodeId, Vec<Rise>>,
+    /// At no time that counts has any schedule delivered more than this beyond the `arrivals`: 0 unless the work was
+    /// stopped.
+    pub shortfall: Number,
 }
 
 impl EarliestArrival {
+    /// Whether no schedule has delivered more at any time that counts.
+    pub fn is_optimal(&self) -> bool {
+        self.shortfall.is_zero()
+    }
+
     /// The time by which everything has arrived.
     pub fn horizon(&self) -> Number {
         self.arrivals.last().map(|(time, _)| time.clone()).unwrap_or_default()

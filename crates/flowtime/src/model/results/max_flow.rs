@@ -8,7 +8,7 @@ use crate::model::schedule::Schedule;
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct MaxFlow {
-    /// The amount that reaches the sinks by `cut.horizon`. No schedule delivers more.
+    /// The amount that reaches the sinks by `cut.horizon`. No schedule delivers more than this and the `shortfall`.
     pub value: Number,
     /// The flow on each arc.
     pub schedule: Schedule,
@@ -17,4 +17,13 @@ pub struct MaxFlow {
     pub cut: CutOverTime,
     /// Whether the terminals' amounts are limits. Otherwise they are ignored.
     pub within_supplies: bool,
+    /// How much more the cut lets across: 0 unless the work was stopped.
+    pub shortfall: Number,
+}
+
+impl MaxFlow {
+    /// Whether no schedule delivers more.
+    pub fn is_optimal(&self) -> bool {
+        self.shortfall.is_zero()
+    }
 }

@@ -66,6 +66,19 @@ impl<'a> GrowingFlow<'a> {
         }
     }
 
+    /// [`fill`](Self::fill) at a whole horizon. If that is stopped after a phase, it returns the least cut so far.
+    pub fn fill_until_stopped(&mut self, control: Control) -> Result<SlidingCut, Error> {
+        let mut least = None;
+        while !self.is_maximum() || least.is_none() {
+            let cut = match self.phase(control) {
+                Err(Error::Stopped) if least.is_some() => break,
+                closings => SlidingCut::new(self.component, &self.horizon, &closings?),
+            };
+            least = [cut].into_iter().chain(least).min_by_key(|cut| cut.capacity(self.component)(&self.horizon));
+        }
+        Ok(least.expect("a phase has ended"))
+    }
+
     pub fn delivered(&self) -> Number {
         &self.supply - self.flow.stranded()
     }

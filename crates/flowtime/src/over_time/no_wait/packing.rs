@@ -1,4 +1,4 @@
-//! A flow for a horizon that is known to suffice, built from few routes on which nothing waits.
+//! A flow for a given horizon, built from few routes on which nothing waits.
 //!
 //! 1. The repeated flow of the bottleneck's cut fills that cut. Its paths are *lanes*; they overdraw the sources that
 //!    are nearest to the cut.
@@ -28,23 +28,26 @@ use crate::reduce::{Component, Cut, Inflows};
 /// Prime factors by which ticks are made finer, as far as the integers have room, so that most rates divide most
 /// amounts. Their product is a multiple of every number up to 16.
 const FINER: [u8; 10] = [2, 3, 2, 5, 2, 3, 7, 2, 11, 13];
-/// The searches on each side of the cut may follow this many labels for each arc, and [`FREE_LABELS`] more. That takes
-/// about as long as finding the horizon did, and leaves under 1% of `berlin-evacuate` and `porto-alegre-evacuate`.
-const LABELS_PER_ARC: usize = 15;
+/// The searches on each side of the cut may follow this many labels for each arc, and [`FREE_LABELS`] more. That leaves
+/// under 2% of the Berlin, Chicago and Porto Alegre evacuations. Five times as many save a third of Berlin's rows at most.
+const LABELS_PER_ARC: usize = 3;
+/// They get this many times as much before waves, which cost more than queues.
+const BEFORE_WAVES: usize = 5;
 const FREE_LABELS: usize = 20_000;
 /// Once the guide has led to one path, a search gives up after this many labels.
 const LABELS_PER_SEARCH: usize = 2000;
-/// A planned way is used for rectangles down to one part in this many of its amount.
-const PLAN_PARTS: i64 = 3;
+/// A planned way is used for rectangles down to one part in this many of its amount. At 3, half as much again was left
+/// for the searches.
+const PLAN_PARTS: i64 = 30;
 /// When no path is left, the wanted amount is divided by this.
 const SPLIT: i64 = 3;
 /// If that takes it below one part in this many of the senders' excesses, the searches go deeper first.
 const DEEP: i64 = 10;
-/// Queues deliver at most this many hundredths of the supply, for they splinter the rows: on `chicago-evacuate` the last
-/// 2% make three rows in four.
-const MOST_QUEUED: i64 = 3;
-/// If the plan leaves more than this many hundredths, the searches will not get there, as on `sydney-evacuate`.
-const MOST_UNPLANNED: i64 = 7;
+/// Queues deliver at most this many hundredths of the supply, for they splinter the rows: on `berlin-evacuate` the last
+/// 2% make more than half of them.
+const MOST_QUEUED: i64 = 4;
+/// If the plan leaves more than this many hundredths, the searches will not get there, as on `padang-evacuate`.
+const MOST_UNPLANNED: i64 = 5;
 /// Neither limit applies to a flow of fewer rows than this, unless capacities change: then no lanes fill the cut.
 const FEW_ROWS: usize = 2000;
 /// Waves may try this many hops for each arc and for [`FREE_ARCS`] more, times the square of the effort.
@@ -55,12 +58,15 @@ const REPAIRS: usize = 12;
 /// That may take this many times the hops that finishing the flow took.
 const REPAIR_SHARE: usize = 2;
 
+/// With up to this many terminals, every style takes next to no time, so it pays to try several.
+pub(crate) const FEW_TO_PACK: usize = 64;
+
 /// How a flow is packed.
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum Style {
     /// In rectangles, and what is left with queues.
     Rectangles,
-    /// In rectangles, and what is left in waves, so that nothing waits.
+    /// In rectangles, and what is left in waves as far as the effort allows, so that little or nothing waits.
     RectanglesThenWaves,
     /// In waves alone, which gives a few large terminals fewer rows.
     Waves,
@@ -83,6 +89,13 @@ pub(crate) struct PackingTask<'a> {
     pub effort: usize,
 }
 
+impl<'a> PackingTask<'a> {
+    /// In rectangles and with the least effort, forwards in time.
+    pub fn new(component: &'a Component, horizon: &'a Number, cut: &'a Cut, used: &'a [bool], integral: bool) -> Self {
+        PackingTask { component, horizon, cut, used, integral, style: Style::Rectangles, is_mirrored: false, effort: 1 }
+    }
+}
+
 /// A flow that meets the supplies, and paths that make up nearly all of it.
 pub(crate) struct Packed {
     pub inflows: Inflows,
@@ -91,8 +104,27 @@ pub(crate) struct Packed {
     pub is_direct: bool,
 }
 
+/// How far rectangles and waves have got.
+pub(in crate::over_time) enum Packing {
+    Complete(Packed),
+    /// The attempt delivers the rest with queues. The paths are those of the rectangles.
+    Begun(Attempt, Vec<PathFlow<Number>>),
+}
+
 /// `None` if too much was left over.
 pub(crate) fn pack(task: PackingTask, control: Control) -> Result<Option<Packed>, Error> {
+    Ok(match begin_packing(task, control)? {
+        None => None,
+        Some(Packing::Complete(packed)) => Some(packed),
+        Some(Packing::Begun(attempt, paths)) => {
+            let inflows = attempt.finish(task.component, task.effort, control)?;
+            inflows.map(|inflows| Packed { inflows, paths, is_direct: false })
+        }
+    })
+}
+
+/// [`pack`] without its queues, for a horizon that may yet prove too short.
+pub(in crate::over_time) fn begin_packing(task: PackingTask, control: Control) -> Result<Option<Packing>, Error> {
     let (mut ticks, longest) = (task.horizon.denominator(), task.horizon.ceil().numerator());
     // Lengths of paths are kept in the same integers.
     let width = |ticks: &Big| (residual_bits(task.component, ticks, &longest) + 2).max(63);
@@ -119,8 +151,8 @@ struct Packer<'a, I> {
 }
 
 impl<I: Int> Packer<'_, I> {
-    fn run(mut self) -> Result<Option<Packed>, Error> {
-        let PackingTask { component, horizon, cut, style, is_mirrored, effort, .. } = self.task;
+    fn run(mut self) -> Result<Option<Packing>, Error> {
+        let PackingTask { component, horizon, cut, style, is_mirrored, .. } = self.task;
         let (is_tight, whole) = (cut.horizon == *horizon, self.flow.net.open.clone());
         // With more than a twentieth of the time to spare, the cut need not be full.
         let has_lanes = &cut.horizon * Number::ratio(21, 20) >= *horizon;
@@ -137,6 +169,8 @@ impl<I: Int> Packer<'_, I> {
         };
         let mut left = I::ZERO;
         if style != Style::Waves {
+            // A second plan knows which roads the first has filled at the times that matter. A third gains little.
+            on_sides(&mut self, Self::follow_plan)?;
             let unplanned = on_sides(&mut self, Self::follow_plan)?;
             if self.exceeds(unplanned, MOST_UNPLANNED) {
                 return Ok(None);
@@ -145,14 +179,17 @@ impl<I: Int> Packer<'_, I> {
         }
         if style != Style::Rectangles {
             let allowed = self.hops;
-            let is_complete = on_sides(&mut self, Self::send_waves)? == I::ZERO;
-            // A route that was taken back leaves a gap in the cut, and only its own loop may fit that.
-            self.hops = (allowed - self.hops) * REPAIR_SHARE + HOPS_PER_ARC * FREE_ARCS;
-            return is_complete.then(|| self.without_loops(&whole)).transpose();
-        } else if self.exceeds(left, MOST_QUEUED) {
+            left = on_sides(&mut self, Self::send_waves)?;
+            if left == I::ZERO {
+                // A route that was taken back leaves a gap in the cut, and only its own loop may fit that.
+                self.hops = (allowed - self.hops) * REPAIR_SHARE + HOPS_PER_ARC * FREE_ARCS;
+                return self.without_loops(&whole).map(|packed| Some(Packing::Complete(packed)));
+            }
+        }
+        if self.exceeds(left, MOST_QUEUED) {
             return Ok(None);
         } else if left == I::ZERO {
-            return Ok(Some(self.packed()));
+            return Ok(Some(Packing::Complete(self.packed())));
         }
         let net = &self.flow.net;
         let graph = TimedGraph::of(component, |transit| I::from_big(&(transit * &net.ticks)));
@@ -163,9 +200,7 @@ impl<I: Int> Packer<'_, I> {
             &graph,
             net.inflow[..component.tail.len()].to_vec(),
         );
-        let inflows =
-            Attempt::of_flow(partial, Some(cut).filter(|_| is_tight)).finish(component, effort, self.control)?;
-        Ok(inflows.map(|inflows| Packed { inflows, paths: self.paths(), is_direct: false }))
+        Ok(Some(Packing::Begun(Attempt::of_flow(partial, Some(cut).filter(|_| is_tight)), self.paths())))
     }
 
     /// The flow, which must be complete.
@@ -281,7 +316,11 @@ impl<I: Int> Packer<'_, I> {
     /// Augments along paths with room for ever smaller rectangles, until no excess is left or the work is spent.
     fn search(&mut self) -> Result<(), Error> {
         // Waves make better use of more effort than these searches do.
-        let effort = if self.task.style == Style::Rectangles { self.task.effort } else { self.task.effort.isqrt() };
+        let effort = if self.task.style == Style::Rectangles {
+            self.task.effort
+        } else {
+            BEFORE_WAVES * self.task.effort.isqrt()
+        };
         let budget = effort.saturating_mul(LABELS_PER_ARC * self.flow.area.len() + FREE_LABELS);
         let (mut search, mut wanted) = (WaveSearch::new(self.flow.excess.len(), self.allowed_arcs(), budget), I::MAX);
         while search.budget > 0 {

@@ -10,9 +10,9 @@ use crate::model::{Control, Error};
 use crate::over_time::residual::Hop;
 
 /// An arc costs its length up to this many hundredths of its area.
-const EASY_SHARE: i64 = 70;
+const EASY_SHARE: i64 = 50;
 /// Beyond that its flow is hard to fit in time, and it costs this many times as much.
-const CROWDED: i64 = 4;
+const CROWDED: i64 = 10;
 /// And this many millionths of the horizon, or a short arc would be filled to save the least detour.
 const CROWDED_EXTRA: i64 = 30_000;
 

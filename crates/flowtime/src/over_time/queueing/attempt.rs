@@ -36,36 +36,44 @@ pub(crate) struct Attempt {
     surplus: Number,
     /// How many phases have ended with the bound refuted.
     overdue: usize,
+    broken_off: usize,
 }
 
 impl Attempt {
+    fn new(flows: Vec<Box<dyn PartialFlow>>, cut: Option<Cut>, surplus: Number) -> Attempt {
+        Attempt { flows, cut, surplus, overdue: 0, broken_off: 0 }
+    }
+
     /// Goes on with `flow` until it has delivered everything.
     pub fn whole(flow: Box<dyn PartialFlow>) -> Attempt {
-        Attempt { flows: vec![flow], cut: None, surplus: Number::ZERO, overdue: 0 }
+        Attempt::new(vec![flow], None, Number::ZERO)
     }
 
     /// Fills `cut` by repeating `static_flow`, and goes on until only `surplus` is left at the sources.
     pub fn split(component: &Component, cut: Cut, static_flow: Vec<Big>, surplus: Number) -> Result<Attempt, Error> {
-        Ok(Attempt { flows: start_split(component, &cut, static_flow)?, cut: Some(cut), surplus, overdue: 0 })
+        Ok(Attempt::new(start_split(component, &cut, static_flow)?, Some(cut), surplus))
     }
 
-    /// Goes on with `flow`, on each side of a `cut` that it fills if there is one.
-    pub(in crate::over_time) fn of_flow<I: Int>(flow: QueueingFlow<I>, cut: Option<&Cut>) -> Attempt {
+    /// Goes on with the tidy `flow`, on each side of a `cut` that it fills if there is one.
+    pub(in crate::over_time) fn of_flow<I: Int>(mut flow: QueueingFlow<I>, cut: Option<&Cut>) -> Attempt {
+        flow.waits_at_home = true;
         let Some(cut) = cut else { return Attempt::whole(Phases::boxed(flow)) };
-        let flows = split_at_cut(flow, cut).map(Phases::boxed).into();
-        Attempt { flows, cut: Some(cut.clone()), surplus: Number::ZERO, overdue: 0 }
+        Attempt::new(split_at_cut(flow, cut).map(Phases::boxed).into(), Some(cut.clone()), Number::ZERO)
     }
 
     /// Runs phases for a bound that is known to hold, unless too many of them break off for the `effort`.
     pub fn finish(mut self, component: &Component, effort: usize, control: Control) -> Result<Option<Inflows>, Error> {
-        let mut broken_off = 0;
-        while broken_off < effort * if component.changes.is_empty() { BREAKS } else { BREAKS_WITH_CHANGES } {
+        while !self.has_stalled(component, effort) {
             if let Verdict::Met(flow) = self.advance(component, control, |_| Ok(Number::ZERO))? {
                 return Ok(Some(flow));
             }
-            broken_off += usize::from(self.flows.iter().any(|flow| flow.broke_off()));
         }
         Ok(None)
+    }
+
+    /// Whether too many phases have broken off for the `effort`.
+    pub fn has_stalled(&self, component: &Component, effort: usize) -> bool {
+        self.broken_off >= effort * if component.changes.is_empty() { BREAKS } else { BREAKS_WITH_CHANGES }
     }
 
     /// Runs phases until the bound is met, and returns the flow; or until it is refuted.
@@ -98,6 +106,7 @@ impl Attempt {
                 .collect::<Result<_, _>>()?,
             whole => vec![whole[0].phase(control)?],
         };
+        self.broken_off += usize::from(self.flows.iter().any(|flow| flow.broke_off()));
         let (mut missing, last): (Vec<_>, _) =
             (self.flows.iter().map(|flow| flow.stranded()).collect(), stuck.len() - 1);
         missing[last] -= &self.surplus;

@@ -4,7 +4,7 @@ use super::stock::Stock;
 use crate::math::{Big, Int, Number, StepFunction};
 use crate::over_time::residual::{Hop, Residual};
 use crate::over_time::timed_graph::TimedGraph;
-use crate::reduce::Component;
+use crate::reduce::{Component, Inflows};
 
 /// How coarsely a phase searches.
 #[derive(Clone, Copy)]
@@ -26,6 +26,9 @@ pub(in crate::over_time) struct QueueingFlow<I> {
     pub(super) stock: Vec<Stock<I>>,
     /// What each node holds at the horizon, less its demand.
     pub excess: Vec<I>,
+    /// Whether augmenting sends flow only as soon as it can go on. That leaves a fifth of the queues and fewer rows, but
+    /// more changes of rate, so it suits a flow that is nearly complete and will be handed out.
+    pub waits_at_home: bool,
 }
 
 impl<I: Int> QueueingFlow<I> {
@@ -40,7 +43,7 @@ impl<I: Int> QueueingFlow<I> {
         net.to_sink[lender as usize] = I::ZERO;
         let supply: Vec<I> = extended.supply.iter().map(|supply| I::from_big(&(supply * ticks))).collect();
         let stock = supply.iter().map(|&supply| Stock::new(supply.max(I::ZERO))).collect();
-        QueueingFlow { net, stock, excess: supply.clone(), supply }
+        QueueingFlow { net, stock, excess: supply.clone(), supply, waits_at_home: false }
     }
 
     /// With `inflow` on the arcs. `graph` is the component in the same ticks. Nothing may wait in it.
@@ -59,6 +62,26 @@ impl<I: Int> QueueingFlow<I> {
         }
         flow.net.fill(inflow);
         flow
+    }
+
+    /// With as much of `flow` as can still reach a sink by the horizon. It may wait, overdraws no source, and changes
+    /// only at ticks and to whole rates.
+    pub fn with_queues(component: &Component, ticks: &Big, horizon: &Number, flow: &Inflows) -> Self {
+        let (mut queueing, mut scratch) = (QueueingFlow::new(component, ticks), Vec::new());
+        let (net, graph) = (&mut queueing.net, TimedGraph::of(component, |transit| I::from_big(&(transit * ticks))));
+        net.extend(net.to_tick(horizon));
+        let in_time = |(arc, inflow): (usize, _)| {
+            let hop = net.hop(graph.tail[arc] as usize, arc as u32, true);
+            net.function_in_ticks(inflow).clipped(I::ZERO..net.deadline(&hop))
+        };
+        let inflow: Vec<_> = flow.iter().enumerate().map(in_time).collect();
+        for node in 0..graph.nodes() {
+            let gain = graph.net_inflow(&inflow, node);
+            queueing.stock[node].book(&gain, &StepFunction::ZERO, &mut scratch);
+            queueing.excess[node] += gain.amount();
+        }
+        queueing.net.fill(inflow);
+        queueing
     }
 
     /// This flow, which counts in whole steps, with `ticks` ticks to a step. It has yet to be given a horizon.

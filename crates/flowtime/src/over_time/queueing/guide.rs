@@ -82,11 +82,29 @@ impl<I: Int> Guide<I> {
         pusher: &mut Pusher<I>,
         control: Control,
     ) -> Result<bool, Error> {
+        self.search_from(flow, &deficits(flow, thresholds.amount), thresholds, pusher, control)
+    }
+
+    /// [`refresh`](Self::refresh), for `targets` that each take flow until a tick.
+    pub fn search_from(
+        &mut self,
+        flow: &mut QueueingFlow<I>,
+        targets: &[(usize, I)],
+        thresholds: Thresholds<I>,
+        pusher: &mut Pusher<I>,
+        control: Control,
+    ) -> Result<bool, Error> {
         self.marks.clear();
         self.queue.clear();
         self.latest.fill((I::ZERO, NONE));
         self.work = 0;
-        self.mark_deficits(flow, thresholds.amount);
+        for &(node, tick) in targets {
+            self.mark(
+                flow,
+                Mark { node: node as u32, tick, distance: 0.0, count: 0, parent: NONE, hop: NONE },
+                thresholds.amount,
+            );
+        }
         let mut exact = true;
         while let Some(Reverse(key)) = self.queue.pop() {
             let (index, mark) = (key as u32, self.marks[key as u32 as usize]);
@@ -117,27 +135,6 @@ impl<I: Int> Guide<I> {
             let (at, end) = (self.first_distance[node] + mark.count - 1, self.first_distance[node + 1]);
             let later = if at + 1 < end { self.distances[at as usize + 1].1 } else { f32::INFINITY };
             self.distances[at as usize] = (mark.tick, mark.distance.min(later));
-        }
-    }
-
-    fn mark_deficits(&mut self, flow: &QueueingFlow<I>, amount: I) {
-        for node in 0..flow.lender() {
-            let tick = if flow.excess[node] < I::ZERO {
-                Some(flow.net.horizon - I::ONE)
-            } else if flow.supply[node] > I::ZERO {
-                let hop = flow.debt_hop(node);
-                let debt = Some(&flow.net.inflow[hop.arc as usize]).filter(|debt| !debt.is_zero());
-                debt.and_then(|debt| hop.first_entry(debt, I::ZERO..flow.net.horizon, debt.amount_up_to(amount)))
-            } else {
-                None
-            };
-            if let Some(tick) = tick {
-                self.mark(
-                    flow,
-                    Mark { node: node as u32, tick, distance: 0.0, count: 0, parent: NONE, hop: NONE },
-                    amount,
-                );
-            }
         }
     }
 
@@ -193,4 +190,20 @@ impl<I: Int> Guide<I> {
             index = mark.parent;
         }
     }
+}
+
+/// The sinks that lack something and the sources in debt, each with the last tick at which it can take `amount`.
+fn deficits<I: Int>(flow: &QueueingFlow<I>, amount: I) -> Vec<(usize, I)> {
+    let last_tick = |node: usize| {
+        if flow.excess[node] < I::ZERO {
+            Some(flow.net.horizon - I::ONE)
+        } else if flow.supply[node] > I::ZERO {
+            let hop = flow.debt_hop(node);
+            let debt = Some(&flow.net.inflow[hop.arc as usize]).filter(|debt| !debt.is_zero())?;
+            hop.first_entry(debt, I::ZERO..flow.net.horizon, debt.amount_up_to(amount))
+        } else {
+            None
+        }
+    };
+    (0..flow.lender()).filter_map(|node| Some((node, last_tick(node)?))).collect()
 }

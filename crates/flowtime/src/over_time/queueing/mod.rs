@@ -10,15 +10,14 @@
 //! bottleneck. At threshold 1 it is a set that cannot send its supply in time.
 
 pub(super) mod attempt;
-mod component_solver;
 pub(super) mod flow;
 mod guide;
 pub(super) mod partial_flow;
 mod phases;
 mod push;
 mod queue;
-pub(super) mod rounds;
 mod search;
 pub(super) mod start;
 mod stock;
 pub(super) mod strip;
+pub(super) mod tight_sets;

@@ -39,6 +39,9 @@ pub(crate) trait PartialFlow: Send + Sync {
     /// The inflow of the first `arcs` arcs, each cut down to the entry times that `window` gives, if any.
     fn inflows(&self, arcs: usize, window: &dyn Fn(usize) -> Option<Range<Number>>) -> Inflows;
 
+    /// For each arc, whether it has flow.
+    fn used(&self) -> Vec<bool>;
+
     fn duplicate(&self) -> Box<dyn PartialFlow>;
 
     /// This flow, which must count in whole steps, for a later `horizon` with as many ticks to a step as that needs.

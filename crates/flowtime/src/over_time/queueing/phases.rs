@@ -232,6 +232,12 @@ impl<I: Int> PartialFlow for Phases<I> {
         net.inflow[..arcs].iter().enumerate().map(in_steps).collect()
     }
 
+    fn used(&self) -> Vec<bool> {
+        let net = &self.flow.net;
+        let arcs = net.inflow.len() - net.hops_from(self.flow.lender()).len();
+        net.inflow[..arcs].iter().map(|inflow| !inflow.is_zero()).collect()
+    }
+
     fn duplicate(&self) -> Box<dyn PartialFlow> {
         Box::new(self.clone())
     }

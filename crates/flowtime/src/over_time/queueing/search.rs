@@ -69,9 +69,20 @@ impl<I: Int> ForwardSearch<I> {
         guide: Option<&Guide<I>>,
         insist: bool,
     ) -> SearchEnd<'_, I> {
+        let tick = flow.stock[source].earliest_loan(flow.net.horizon, thresholds.amount);
+        self.search(flow, (source, tick), thresholds, guide, insist)
+    }
+
+    fn search(
+        &mut self,
+        flow: &QueueingFlow<I>,
+        (source, tick): (usize, I),
+        thresholds: Thresholds<I>,
+        guide: Option<&Guide<I>>,
+        insist: bool,
+    ) -> SearchEnd<'_, I> {
         self.labels.clear();
         self.queue.clear();
-        let tick = flow.stock[source].earliest_loan(flow.net.horizon, thresholds.amount);
         if tick < self.reached[source] {
             self.label(
                 flow,
@@ -94,6 +105,16 @@ impl<I: Int> ForwardSearch<I> {
             }
         }
         SearchEnd::NoPath
+    }
+
+    /// Labels all that a unit can reach from `source` at tick 0, in a flow without deficits.
+    pub fn flood(&mut self, flow: &QueueingFlow<I>, source: usize) {
+        self.search(flow, (source, I::ZERO), Thresholds { amount: I::ONE, gain: I::ZERO }, None, true);
+    }
+
+    /// The earliest tick at which a search in vain has come to `node`; `I::MAX` if none has.
+    pub fn reached(&self, node: usize) -> I {
+        self.reached[node]
     }
 
     /// Labels the nodes one hop from the label `index`, unless a hop reaches a deficit: that one is returned.

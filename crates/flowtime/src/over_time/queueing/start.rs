@@ -1,4 +1,4 @@
-//! The flows that the engine starts from: nothing, or a tight cut filled in advance.
+//! The flows that the engine starts from: nothing, a flow for another horizon, or a tight cut filled in advance.
 //!
 //! At the least horizon the bottleneck's cut must be full to the last instant. Augmenting would fill it by ever smaller
 //! amounts, whereas the cut's repeated flow fills it at once. That overdraws some sources and overfills some sinks, but
@@ -10,19 +10,48 @@ use super::partial_flow::PartialFlow;
 use super::phases::Phases;
 use super::stock::Stock;
 use crate::math::{Big, Int, Number, StepFunction};
-use crate::model::{Error, with_int};
+use crate::model::{Control, Error, with_int};
 use crate::over_time::repeated::repeated_paths;
 use crate::over_time::residual::residual_bits;
 use crate::over_time::timed_graph::TimedGraph;
-use crate::reduce::{Component, Cut};
+use crate::reduce::{Component, Cut, Inflows, common_unit};
 
 /// The empty flow in whole steps, for horizons up to `longest`.
 pub(crate) fn start_empty(component: &Component, longest: &Big) -> Result<Box<dyn PartialFlow>, Error> {
     with_int!(residual_bits(component, &Big::ONE, longest), I => Ok(Phases::boxed(QueueingFlow::<I>::new(component, &Big::ONE))))
 }
 
+/// The fewest ticks to a step with which `flow` changes only at ticks.
+pub(super) fn ticks_for(flow: &Inflows) -> Result<Big, Error> {
+    let times = flow.iter().flat_map(StepFunction::breakpoints).map(|(time, _)| time.clone());
+    Ok(common_unit(times.chain([Number::ONE]))?.denominator())
+}
+
+/// `flow`, which has whole rates, for the whole `horizon`. What would arrive later is taken back to the sources.
+pub(crate) fn start_from(
+    component: &Component,
+    flow: &Inflows,
+    horizon: &Number,
+    control: Control,
+) -> Result<Box<dyn PartialFlow>, Error> {
+    let (ticks, longest) = (ticks_for(flow)?, component.last_arrival(flow).max(horizon.clone()).ceil().numerator());
+    with_int!(residual_bits(component, &ticks, &longest), I => {
+        let mut cut_short = QueueingFlow::<I>::with_queues(component, &ticks, horizon, flow);
+        // Only the sources take what is left on the way.
+        for (excess, &supply) in cut_short.excess.iter_mut().zip(&cut_short.supply) {
+            *excess = if supply > I::ZERO { *excess - supply } else { I::ZERO.max(*excess) };
+        }
+        let mut returning = Phases::boxed(cut_short);
+        while returning.phase(control)?.is_some() {
+            assert!(!returning.is_maximum(), "flow can go back the way that it came");
+        }
+        let flow = returning.inflows(flow.len(), &|_| None);
+        Ok(Phases::boxed(QueueingFlow::<I>::with_queues(component, &ticks, horizon, &flow)))
+    })
+}
+
 /// A flow in whole steps for `horizon` rounded up, which starts as `static_flow` repeated until a step before.
-pub(super) fn start_rounded_up(
+pub(in crate::over_time) fn start_rounded_up(
     component: &Component,
     horizon: &Number,
     static_flow: Vec<Big>,

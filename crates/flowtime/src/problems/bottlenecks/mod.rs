@@ -56,7 +56,7 @@ pub fn bottlenecks(
         }
         let control = control.in_steps_of(&derivation.scaled.units.step);
         let mut ranking = Ranking::new(&derivation)?;
-        match settings.in_threads(|| ranking.check(checks, &Prober::new(&derivation, settings, control))) {
+        match settings.in_threads(|| ranking.check(checks, &Prober::new(&derivation, settings, checks, control)?)) {
             Ok(()) | Err(Error::Stopped) => Ok(ranking.lift(network, &derivation, solution)),
             Err(error) => Err(error),
         }
@@ -72,7 +72,7 @@ struct Ranking {
 
 impl Ranking {
     fn new(derivation: &Derivation) -> Result<Ranking, Error> {
-        let Derivation { scaled, admissible, bottleneck, cut } = *derivation;
+        let Derivation { scaled, admissible, bottleneck, cut, .. } = *derivation;
         // The first cut is owed even if the work is stopped.
         let first = ScaledBindingCut::new(admissible, bottleneck, cut.clone(), Control::UNWATCHED)?;
         let places = admissible.placements[bottleneck].arcs.iter().enumerate().map(|(local, &arc)| {

@@ -48,18 +48,27 @@ struct GroupSearch<'a, I> {
 }
 
 /// The groups in order, and the flow. The last node is the one sink, and `step` is whole.
+///
+/// If the work is stopped there is no flow, and the sources that are not done are the last group.
 pub(super) fn find_groups<I: Int>(
     component: &Component,
     step: Option<&Number>,
     control: Control,
-) -> Result<(Vec<Group>, Inflows), Error> {
+) -> Result<(Vec<Group>, Option<Inflows>), Error> {
     let (mover, front) = (FrontMover::<I>::new(component, control), Front::new(component));
     let mut search = GroupSearch { component, step, mover, front, remaining: component.total_supply() };
     let sources = (0..component.supply.len()).filter(|&node| component.supply[node] > Big::ZERO);
     let (mut done, mut pending): (Vec<FinishedGroup<I>>, Vec<Vec<usize>>) = (Vec::new(), vec![sources.collect()]);
     while let Some(mut group) = pending.pop() {
         control.report("finding the earliest arrivals", Some(search.front.horizon.clone()), None);
-        match search.advance(&group)? {
+        let outcome = match search.advance(&group) {
+            Err(Error::Stopped) => {
+                let rest = search.last_group(pending.into_iter().fold(group, merged))?;
+                return Ok((done.into_iter().map(|done| done.group).chain([rest]).collect(), None));
+            }
+            outcome => outcome?,
+        };
+        match outcome {
             GroupOutcome::Filled(filled) => {
                 search.remaining -= search.supply(&group);
                 done.push(*filled);
@@ -88,7 +97,7 @@ pub(super) fn find_groups<I: Int>(
     // All that still flows at the end circles on arcs that take no time.
     let end = |tail: u32| (search.front.time_of(tail as usize), Number::ZERO);
     let inflow = |(log, &tail): (Log, _)| StepFunction::from_values(log.into_iter().chain([end(tail)]));
-    Ok((groups, logs.into_iter().zip(&component.tail).map(inflow).collect()))
+    Ok((groups, Some(logs.into_iter().zip(&component.tail).map(inflow).collect())))
 }
 
 fn merged(mut group: Vec<usize>, other: Vec<usize>) -> Vec<usize> {
@@ -102,14 +111,26 @@ impl<I: Int> GroupSearch<'_, I> {
         sources.iter().map(|&source| &self.component.supply[source]).sum()
     }
 
+    /// The horizons between which a group with this `crossing` leaves.
+    fn gap_around(&self, crossing: &Number) -> (Number, Number) {
+        let end = self.step.map_or_else(|| crossing.clone(), |step| (crossing / step).ceil() * step);
+        (&end - self.step.unwrap_or(&Number::ZERO), end)
+    }
+
+    /// All `sources` that are not done as one group, which leaves once its bound is its supply. That is owed after a stop.
+    fn last_group(&mut self, sources: Vec<usize>) -> Result<Group, Error> {
+        self.mover.control = Control::UNWATCHED;
+        let crossing = self.crossing(&sources)?.unwrap_or_else(|_| self.front.horizon.clone());
+        Ok(Group { sources, leaves: self.gap_around(&crossing).0.max(self.front.horizon.clone()) })
+    }
+
     /// Moves the front past `group` if its gap can be filled.
     fn advance(&mut self, group: &[usize]) -> Result<GroupOutcome<I>, Error> {
         let crossing = match self.crossing(group)? {
             Ok(crossing) => crossing,
             Err(outcome) => return Ok(outcome),
         };
-        let end = self.step.map_or_else(|| crossing.clone(), |step| (&crossing / step).ceil() * step);
-        let leaves = &end - self.step.unwrap_or(&Number::ZERO);
+        let (leaves, end) = self.gap_around(&crossing);
         let (mut before, mut changes) = (self.front.clone(), [Changes::default(), Changes::default()]);
         self.mover.raise(&mut before, &leaves, &mut changes[0])?;
         let mut after = before.clone();

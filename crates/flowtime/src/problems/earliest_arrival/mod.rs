@@ -14,6 +14,7 @@ mod rises;
 mod stepwise;
 
 use std::collections::BTreeMap;
+use std::time::Duration;
 
 use self::front::front_bits;
 use self::groups::{Group, find_groups};
@@ -24,15 +25,23 @@ use crate::math::{Adjacency, Big, Number};
 use crate::model::{
     Control, EarliestArrival, Error, Monitor, Network, Outcome, Setting, Settings, delivered_curve, with_int,
 };
-use crate::plan::{first_to_arrive, lift_costless, tidy};
+use crate::over_time::quickest_flow;
+use crate::plan::{RoutedFlow, first_to_arrive, lift_costless, tidy};
 use crate::reduce::{
-    Contraction, CostlessNetwork, ScaledNetwork, ScalingOptions, cheapest_flow, describe_route, quickest_unlimited,
+    Component, Contraction, CostlessNetwork, ScaledNetwork, ScalingOptions, cheapest_flow, describe_route,
+    quickest_unlimited,
 };
+use crate::verify::largest_excess;
+
+/// The method has no schedule before its end. After a stop, finding another may take this long.
+const GRACE: Duration = Duration::from_secs(1);
 
 /// Finds a schedule that has delivered the most possible at every moment or, more quickly, at every multiple of `step`.
 ///
 /// There must be one sink, or else every sink must have room for the whole supply, as an
 /// [exit](crate::NetworkBuilder::exit) has. Costs play no part. Of the settings, `time_limit` and `threads` apply.
+/// If the work is stopped, the result is a quick schedule with its [`shortfall`](EarliestArrival::shortfall), unless the
+/// network changes over time.
 ///
 /// ```
 /// use flowtime::{Network, Number, Settings};
@@ -72,6 +81,7 @@ pub fn earliest_arrival(
             return Ok(EarliestArrival { arrivals, step: step.cloned(), ..EarliestArrival::default() });
         }
         let (steps, control) = (step.map(|step| step / &scaled.units.step), control.in_steps_of(&scaled.units.step));
+        control.check()?;
         let (contraction, component) = Contraction::new(original);
         let width = front_bits(original, steps.as_ref());
         let (mut groups, flow) =
@@ -81,7 +91,11 @@ pub fn earliest_arrival(
         }
 
         control.report("tidying the schedule", None, None);
-        let routed = tidy(&component, flow, settings, control).expanded(&contraction, original);
+        let is_stopped = flow.is_none();
+        let routed = match flow {
+            Some(flow) => tidy(&component, flow, settings, control).expanded(&contraction, original),
+            None => settings.in_threads(|| quick_flow(original, settings, control))?,
+        };
         let mut schedule = lift_costless(network, &costless, routed);
         if room < Number::from_big(original.total_supply()) * scaled.units.amount() {
             schedule = first_to_arrive(network, &schedule, &room);
@@ -97,13 +111,26 @@ pub fn earliest_arrival(
             answer.schedule.end_at(&answer.horizon());
         }
         let end = answer.horizon() / &scaled.units.step;
-        if step.is_none() {
+        if step.is_none() && !is_stopped {
             refuse_unlimited(network, scaled, &groups, &end)?;
         }
-        let rises = with_int!(width, I => record_rises::<I>(original, &groups, &end, control))?;
+        let rises = with_int!(width, I => record_rises::<I>(original, &groups, &end))?;
         (answer.rises, answer.departure_rises) = lift_rises(scaled, rises);
+        if is_stopped {
+            // The cuts of groups that are not final may cross a route without a capacity limit.
+            (answer.shortfall, _) = largest_excess(network, &answer).map_err(|_| Error::Stopped)?;
+        }
         Ok(answer)
     })
+}
+
+/// What a search for the least horizon finds in the [`GRACE`]. Its flow sets out early, so its arrivals are not far behind.
+fn quick_flow(component: &Component, settings: &Settings, control: Control) -> Result<RoutedFlow, Error> {
+    let hurried =
+        Settings { is_untidy: true, gap: Number::ratio(1, 20), time_limit: Some(GRACE), ..Settings::default() };
+    let found = quickest_flow(std::slice::from_ref(component), &hurried, Control::new(&(), hurried.time_limit))?;
+    let (contracted, contraction, found) = found.parts.into_iter().next().expect("there is one component");
+    Ok(tidy(&contracted, found.flow, settings, control).expanded(&contraction, component))
 }
 
 /// What the sinks can take, if they act as one.

@@ -37,15 +37,14 @@ impl<I: Int> FrontWatcher<I> for Recorder<I> {
     }
 }
 
-/// The rises of each node, in steps, up to the horizon `end`.
+/// The rises of each node, in steps, up to the horizon `end`. They are owed even if the work was stopped.
 pub(super) fn record_rises<I: Int>(
     component: &Component,
     groups: &[Group],
     end: &Number,
-    control: Control,
 ) -> Result<Vec<Vec<Rise>>, Error> {
     let (mut mover, mut front, nodes) =
-        (FrontMover::<I>::new(component, control), Front::new(component), component.supply.len());
+        (FrontMover::<I>::new(component, Control::UNWATCHED), Front::new(component), component.supply.len());
     let mut recorder = Recorder { rises: vec![Vec::new(); nodes], leads: vec![None; nodes] };
     for Group { sources, leaves } in groups {
         mover.raise(&mut front, leaves.min(end), &mut recorder)?;
@@ -60,6 +59,7 @@ pub(super) fn record_rises<I: Int>(
             recorder.push(node, Rise { start: leaves.clone(), end: leaves.clone(), lead });
         }
     }
+    mover.raise(&mut front, end, &mut recorder)?;
     Ok(recorder.rises)
 }
 

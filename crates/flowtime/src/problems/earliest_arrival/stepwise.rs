@@ -57,6 +57,7 @@ pub(super) fn earliest_arrival_changing(
             step: step.cloned(),
             rises,
             departure_rises,
+            shortfall: Number::ZERO,
         })
     })
 }

@@ -26,7 +26,9 @@ pub(super) fn max_flow_changing(
     let rate: Number = arcs.chain(network.nodes().iter().filter_map(|node| node.capacity.finite().cloned())).sum();
     let enough = (rate * horizon).ceil() + Number::ONE;
     let flow = settings.in_threads(|| within(&network.with_amounts_of(&enough), horizon, settings, control))?;
-    if flow.value >= enough {
+    if &flow.value + &flow.shortfall >= enough && !flow.is_optimal() {
+        return Err(Error::Stopped);
+    } else if flow.value >= enough {
         return Err(Error::Unsupported(format!(
             "any amount can arrive by time {horizon}, as a route has no capacity limit; \
              give its arcs a capacity, or keep within the supplies"
@@ -41,14 +43,16 @@ fn within(network: &Network, horizon: &Number, settings: &Settings, control: Con
     let fill = |part: &EpochPart| {
         let mut flow = GrowingFlow::new(&part.component, &steps.numerator())?;
         flow.extend(steps.clone());
-        let cut = flow.fill(control)?;
-        Ok((flow.inflows(), (flow.delivered(), cut)))
+        let cut = flow.fill_until_stopped(control)?;
+        let shortfall = cut.capacity(&part.component)(&steps) - flow.delivered();
+        Ok((flow.inflows(), (flow.delivered(), cut, shortfall)))
     };
     let (flows, parts): (Vec<_>, Vec<_>) =
         whole.epochs.parts.par_iter().map(fill).collect::<Result<Vec<_>, Error>>()?.into_iter().unzip();
     let times = whole.epochs.joined_cut(|part, node| Some((parts[part].1.time(node, &steps), false)));
     let times: Vec<_> = times.into_iter().map(|joining| joining.map_or(steps.clone(), |(time, _)| time)).collect();
     let cut = whole.scaled.lift_cut(&steps, &times);
-    let value = parts.iter().map(|(delivered, _)| delivered).sum::<Number>() * whole.scaled.units.amount();
-    Ok(MaxFlow { value, schedule: whole.schedule(flows, settings, control)?.0, cut, within_supplies: true })
+    let value = parts.iter().map(|(delivered, ..)| delivered).sum::<Number>() * whole.scaled.units.amount();
+    let shortfall = parts.iter().map(|(.., shortfall)| shortfall).sum::<Number>() * whole.scaled.units.amount();
+    Ok(MaxFlow { value, schedule: whole.schedule(flows, settings, control)?.0, cut, within_supplies: true, shortfall })
 }

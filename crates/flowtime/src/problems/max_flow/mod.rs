@@ -62,10 +62,13 @@ pub fn max_flow(
         schedule: lift_costless(network, &costless, RoutedFlow::of_paths(component, &paths)),
         cut: costless.scaled.lift_cut(&steps, &times),
         within_supplies: false,
+        shortfall: Number::ZERO,
     })
 }
 
 /// [`max_flow`] when no source may send more than its supply and no sink take more than its demand.
+///
+/// If the work is stopped once there is a bound, the result is the best so far, with its [`shortfall`](MaxFlow::shortfall).
 pub fn max_flow_within_supplies(
     network: &Network,
     horizon: &Number,
@@ -95,28 +98,39 @@ pub fn max_flow_within_supplies(
     let mut tightest = TightestSet::new(&component, &steps, control)?;
     let lift = |flow, inside: &[bool]| {
         let routed = replan_part(&component, flow, inside, control)?;
-        Ok(lift_costless(network, &costless, routed.expanded(&contraction, original)))
+        Ok::<_, Error>(lift_costless(network, &costless, routed.expanded(&contraction, original)))
     };
-    let mut schedule = tightest.grow(control)?.map(|flow| lift(flow, &tightest.inside)).transpose()?;
-    if schedule.is_none() && tightest.allows_everything() {
-        // Near the least horizon, augmenting fills the bottleneck by ever smaller amounts. `solve` starts with it full.
-        match quickest(network, settings, control)? {
-            Some(solution) if solution.horizon <= *horizon => schedule = Some(solution.schedule),
-            Some(solution) => {
-                let mut inside = vec![false; original.supply.len()];
-                solution.certificate.terminals.iter().for_each(|node| inside[holder[node.index()] as usize] = true);
-                let nodes = (0..component.supply.len()).map(|node| contraction.original_node(node));
-                tightest.consider(nodes.map(|node| inside[node]).collect(), control)?;
+    let mut find_most = || {
+        if let Some(flow) = tightest.grow(control)? {
+            return lift(flow, &tightest.inside);
+        } else if tightest.allows_everything() {
+            // Near the least horizon, augmenting fills the bottleneck by ever smaller amounts. `solve` starts with it full.
+            match quickest(network, settings, control)? {
+                Some(solution) if solution.horizon <= *horizon => return Ok(solution.schedule),
+                Some(solution) => {
+                    let mut inside = vec![false; original.supply.len()];
+                    solution.certificate.terminals.iter().for_each(|node| inside[holder[node.index()] as usize] = true);
+                    let nodes = (0..component.supply.len()).map(|node| contraction.original_node(node));
+                    tightest.consider(nodes.map(|node| inside[node]).collect(), control)?;
+                }
+                None => {}
             }
-            None => {}
         }
-    }
-    let schedule =
-        schedule.map_or_else(|| settings.in_threads(|| lift(tightest.meet(control)?, &tightest.inside)), Ok)?;
+        settings.in_threads(|| lift(tightest.meet(control)?, &tightest.inside))
+    };
+    let (schedule, value) = match find_most() {
+        Err(Error::Stopped) => {
+            let (flow, delivered) = tightest.grown();
+            (lift(flow, &tightest.inside)?, delivered)
+        }
+        schedule => (schedule?, tightest.value.clone()),
+    };
+    // The proof is owed even if the work was stopped.
     let inside = contraction.expand_set(original, &tightest.inside);
-    let cut = set_bounds_until(original, &steps.numerator())?.cut_at(&inside, &steps, control)?;
-    let (value, cut) = (tightest.value * costless.scaled.units.amount(), costless.scaled.lift_cut(&steps, &cut.times));
-    Ok(MaxFlow { value, schedule, cut, within_supplies: true })
+    let cut = set_bounds_until(original, &steps.numerator())?.cut_at(&inside, &steps, Control::UNWATCHED)?;
+    let [value, shortfall] =
+        [value.clone(), &tightest.value - value].map(|amount| amount * costless.scaled.units.amount());
+    Ok(MaxFlow { value, schedule, cut: costless.scaled.lift_cut(&steps, &cut.times), within_supplies: true, shortfall })
 }
 
 /// The quickest schedule that moves everything, if there is one.

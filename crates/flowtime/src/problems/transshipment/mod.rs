@@ -39,17 +39,18 @@ pub(crate) fn solve_scaled<T>(
         let mut quickest = QuickestFlow::default();
         let (schedule, horizon) = settings.in_threads(|| {
             quickest = match quickest_transshipment(scaled, &admissible, settings, control) {
-                Err(Error::Stopped) if settings.no_wait => {
+                Err(Error::Stopped) if settings.no_wait || settings.integral => {
                     return hasty_schedule(network, scaled, &admissible, &cheapest);
                 }
                 found => found?,
             };
             settle_unlimited(network, scaled, &admissible, &mut quickest)?;
-            tidy_schedule(network, scaled, &admissible, &mut quickest, settings, control)
+            tidy_schedule(network, scaled, &admissible, &quickest, settings, control)
         })?;
 
         let QuickestFlow { bottleneck, cut, .. } = &quickest;
-        let derivation = Derivation { scaled, admissible: &admissible, bottleneck: *bottleneck, cut };
+        let derivation =
+            Derivation { scaled, admissible: &admissible, bottleneck: *bottleneck, cut, quickest: &quickest };
         next(derivation.solution(network, settings, schedule, horizon), derivation)
     })
 }

@@ -6,7 +6,7 @@ use crate::math::Number;
 use crate::model::{Certificate, Control, CutOverTime, Error, Network, NodeId, Schedule, Settings, Solution};
 use crate::over_time::QuickestFlow;
 use crate::plan::{RoutedFlow, lift_flows, replan, send_amounts};
-use crate::reduce::{AdmissibleNetwork, BoundedFlow, CheapestFlow, Cut, ScaledNetwork};
+use crate::reduce::{AdmissibleNetwork, CheapestFlow, Cut, ScaledNetwork};
 
 /// What a solution was made from.
 pub(crate) struct Derivation<'a> {
@@ -15,31 +15,34 @@ pub(crate) struct Derivation<'a> {
     /// The component that `cut` lies in.
     pub bottleneck: usize,
     pub cut: &'a Cut,
+    /// The flows of step 4, before they were tidied.
+    pub quickest: &'a QuickestFlow,
 }
 
-/// The schedule on the network's own arcs, and the step at which the last flow arrives. It takes the flows of `quickest`.
+/// The schedule on the network's own arcs, and the step at which the last flow arrives.
 pub(super) fn tidy_schedule(
     network: &Network,
     scaled: &ScaledNetwork,
     admissible: &AdmissibleNetwork,
-    quickest: &mut QuickestFlow,
+    quickest: &QuickestFlow,
     settings: &Settings,
     control: Control,
 ) -> Result<(Schedule, Number), Error> {
     control.report("tidying the schedule", Some(quickest.cut.horizon.clone()), Some(quickest.last_arrival()));
-    let parts = std::mem::take(&mut quickest.parts).into_par_iter().zip(&admissible.components);
-    let flows = parts.map(|((component, contraction, BoundedFlow { flow, cut }), original)| {
+    let parts = quickest.parts.par_iter().zip(&admissible.components);
+    let flows = parts.map(|((component, contraction, found), original)| {
         let routed = if settings.is_untidy {
-            RoutedFlow { inflows: flow, journeys: None }
+            RoutedFlow { inflows: found.flow.clone(), journeys: None }
         } else {
-            replan(&component, flow, &cut, settings, control)?
+            replan(component, found, settings, control)?
         };
-        Ok(routed.expanded(&contraction, original))
+        Ok(routed.expanded(contraction, original))
     });
     Ok(lift_schedule(network, scaled, admissible, flows.collect::<Result<_, Error>>()?))
 }
 
-/// A schedule without waiting on the routes of the `cheapest` static flow, for when there was no time for any other.
+/// A schedule in whole units and without waiting on the routes of the `cheapest` static flow, for when there was no time
+/// for any other.
 pub(super) fn hasty_schedule(
     network: &Network,
     scaled: &ScaledNetwork,

@@ -3,14 +3,19 @@
 //! First the flow *grows*: it is filled at a whole horizon, and whenever a phase points to a terminal set with a
 //! higher bound (a discrete Newton iteration) the horizon follows and the flow is kept. A component with slack ends there.
 //! Once the component's own bound is what holds the flow up, an [`Attempt`] at that exact horizon takes over, and
-//! ends with a schedule or with a higher bound.
+//! ends with a schedule or with a higher bound. It starts from a packed flow if it can, so that its schedule is tidy.
+//!
+//! Where many sources share long ways to one sink, the flow does not grow, and attempts start from a [`Lineup`].
 
-use super::attempt::{Attempt, Verdict};
-use super::partial_flow::PartialFlow;
-use super::start::{start_empty, start_rounded_up};
+use super::bounds::WorstSet;
+use super::found::Tidiness;
+use super::lineup::Lineup;
+use super::no_wait::packing::{FEW_TO_PACK, Packed, Packing, PackingTask, begin_packing};
+use super::queueing::attempt::{Attempt, Verdict};
+use super::queueing::partial_flow::PartialFlow;
+use super::queueing::start::{start_empty, start_rounded_up};
 use crate::math::Number;
 use crate::model::{Control, Error};
-use crate::over_time::bounds::WorstSet;
 use crate::reduce::{Component, Cut, Inflows};
 
 /// A bound within one part in this many of the horizon leaves too little slack for the flow to finish by growing.
@@ -43,15 +48,16 @@ pub(super) struct Target {
 pub(super) struct CompleteFlow {
     pub last_arrival: Number,
     pub flow: Inflows,
+    pub tidiness: Tidiness,
 }
 
 impl CompleteFlow {
-    fn new(component: &Component, flow: Inflows) -> CompleteFlow {
-        CompleteFlow { last_arrival: component.last_arrival(&flow), flow }
+    fn new(component: &Component, flow: Inflows, tidiness: Tidiness) -> CompleteFlow {
+        CompleteFlow { last_arrival: component.last_arrival(&flow), flow, tidiness }
     }
 
     fn of(component: &Component, finished: &dyn PartialFlow) -> CompleteFlow {
-        CompleteFlow::new(component, finished.inflows(component.tail.len(), &|_| None))
+        CompleteFlow::new(component, finished.inflows(component.tail.len(), &|_| None), Tidiness::Raw)
     }
 }
 
@@ -63,62 +69,115 @@ pub(super) struct ComponentSolver<'a> {
     horizon: Number,
     /// How many phases in a row have broken off without a higher bound.
     vain_phases: usize,
-    /// With the horizon that it is for.
-    attempt: Option<(Attempt, Number)>,
+    attempt: Option<RunningAttempt>,
+    /// Whether attempts start from a packed flow.
+    packs: bool,
+    has_failed_to_pack: bool,
+    lineup: Option<Lineup>,
+    /// The schedule of the `lineup`, which may end later than it need.
+    pub in_platoons: Option<CompleteFlow>,
     pub complete: Option<CompleteFlow>,
 }
 
+struct RunningAttempt {
+    attempt: Attempt,
+    /// The bound that it tries to meet.
+    tried: Number,
+    /// What its flow will be like.
+    tidiness: Tidiness,
+}
+
 impl<'a> ComponentSolver<'a> {
-    pub fn new(component: &'a Component, control: Control) -> Result<ComponentSolver<'a>, Error> {
-        let bottleneck = WorstSet::new(component, control)?;
-        let growing = start_empty(component, &component.ample_horizon())?;
+    /// It `packs` if its schedule is to be handed out.
+    pub fn new(component: &'a Component, packs: bool) -> Result<ComponentSolver<'a>, Error> {
         Ok(ComponentSolver {
             component,
-            bottleneck,
-            growing,
+            bottleneck: WorstSet::new(component)?,
+            growing: start_empty(component, &component.ample_horizon())?,
             horizon: Number::ZERO,
             vain_phases: 0,
             attempt: None,
+            packs: packs && component.terminals().nth(FEW_TO_PACK).is_some(),
+            has_failed_to_pack: false,
+            lineup: None,
+            in_platoons: None,
             complete: None,
         })
+    }
+
+    /// Finds a first bound, and lines the sources up if that suits them.
+    pub fn begin(&mut self, control: Control) -> Result<(), Error> {
+        self.bottleneck.guess(control)?;
+        let Some(lineup) = Lineup::if_suited(self.component, &self.bottleneck.cut.horizon)? else { return Ok(()) };
+        let (flow, latest) = lineup.overrun(self.component, &self.bottleneck.cut.horizon, control)?;
+        self.in_platoons = Some(CompleteFlow::new(self.component, flow, Tidiness::Packed(Vec::new())));
+        (self.lineup, self.packs) = (Some(lineup), false);
+        self.bottleneck.consider(&latest, control)
     }
 
     /// Runs one phase.
     pub fn advance(&mut self, target: &Target, control: Control) -> Result<(), Error> {
         let horizon = target.horizon.clone().min(Number::from_big(self.component.ample_horizon()));
-        if !self.needs_attempt(&horizon) {
+        if let Some(flow) = self.in_platoons.take_if(|flow| flow.last_arrival <= horizon) {
+            self.complete = Some(flow);
+            return Ok(());
+        } else if self.lineup.is_none() && !self.needs_attempt(&horizon) {
             self.attempt = None;
             return self.grow(horizon, control);
         }
-        let (mut attempt, tried) = match self.attempt.take() {
-            Some(attempt) => attempt,
-            None => (self.new_attempt(target.integral, control)?, self.bottleneck.cut.horizon.clone()),
+        let running = match self.attempt.take() {
+            None => self.new_attempt(target.integral, control)?,
+            running => running,
         };
+        let Some(RunningAttempt { mut attempt, tried, tidiness }) = running else { return Ok(()) };
         let judge = |set: &[bool]| {
             self.bottleneck.consider(set, control)?;
             let Cut { horizon, inside, .. } = &self.bottleneck.cut;
             Ok((horizon - &tried) / &tried * Number::from_big(self.component.net_supply(inside)))
         };
         match attempt.advance(self.component, control, judge)? {
-            Verdict::Open => self.attempt = Some((attempt, tried)),
-            Verdict::Met(flow) => self.complete = Some(CompleteFlow::new(self.component, flow)),
+            Verdict::Open if self.packs && !target.integral && attempt.has_stalled(self.component, 1) => {
+                self.stop_packing()
+            }
+            Verdict::Open => self.attempt = Some(RunningAttempt { attempt, tried, tidiness }),
+            Verdict::Met(flow) => self.complete = Some(CompleteFlow::new(self.component, flow, tidiness)),
             Verdict::Refuted => {}
         }
         Ok(())
     }
 
-    /// An attempt at exactly the highest bound so far, rounded up if the flow must be integral.
-    fn new_attempt(&mut self, integral: bool, control: Control) -> Result<Attempt, Error> {
-        let (component, horizon) = (self.component, self.bottleneck.cut.horizon.clone());
-        let units = self.growing.stranded() * Number::from_big(horizon.denominator());
-        if integral && !horizon.is_integer() {
-            start_rounded_up(component, &horizon, self.bottleneck.static_flow(control)?).map(Attempt::whole)
-        } else if self.growing.is_maximum() && units <= Number::from(FEW_UNITS) {
-            self.growing.refine(component, &horizon).map(Attempt::whole)
-        } else {
-            let static_flow = self.bottleneck.static_flow(control)?;
-            Attempt::split(component, self.bottleneck.cut.clone(), static_flow, Number::ZERO)
+    /// An attempt at exactly the highest bound so far, rounded up if the flow must be integral. `None` if its start is
+    /// complete already.
+    fn new_attempt(&mut self, integral: bool, control: Control) -> Result<Option<RunningAttempt>, Error> {
+        let static_flow = self.bottleneck.static_flow(control)?;
+        let (component, cut) = (self.component, self.bottleneck.cut.clone());
+        let running = |attempt, tidiness| Ok(Some(RunningAttempt { attempt, tried: cut.horizon.clone(), tidiness }));
+        if let Some(lineup) = &self.lineup {
+            return running(lineup.attempt(component, &cut, integral, control)?, Tidiness::Packed(Vec::new()));
+        } else if self.packs && !integral {
+            match begin_packing(PackingTask::new(component, &cut.horizon, &cut, &self.growing.used(), false), control) {
+                Ok(Some(Packing::Begun(attempt, paths))) => return running(attempt, Tidiness::Packed(paths)),
+                Ok(Some(Packing::Complete(Packed { inflows, paths, .. }))) => {
+                    self.complete = Some(CompleteFlow::new(component, inflows, Tidiness::Packed(paths)));
+                    return Ok(None);
+                }
+                Ok(None) | Err(Error::NumbersTooLong { .. }) => self.stop_packing(),
+                Err(error) => return Err(error),
+            }
         }
+        let units = self.growing.stranded() * Number::from_big(cut.horizon.denominator());
+        let attempt = if integral && !cut.horizon.is_integer() {
+            Attempt::whole(start_rounded_up(component, &cut.horizon, static_flow)?)
+        } else if self.growing.is_maximum() && units <= Number::from(FEW_UNITS) {
+            Attempt::whole(self.growing.refine(component, &cut.horizon)?)
+        } else {
+            Attempt::split(component, cut.clone(), static_flow, Number::ZERO)?
+        };
+        running(attempt, if self.has_failed_to_pack { Tidiness::Unpackable } else { Tidiness::Raw })
+    }
+
+    fn stop_packing(&mut self) {
+        (self.packs, self.has_failed_to_pack) = (false, true);
     }
 
     /// Whether growing on to `horizon` would be slow, or could not finish, and has little more to tell.

@@ -9,39 +9,60 @@ use std::time::{Duration, Instant};
 use rayon::prelude::*;
 
 use super::component_solver::{CompleteFlow, ComponentSolver, Draft, Target};
+use super::found::{BoundedFlow, Tidiness};
+use super::steady::steady_flow;
 use crate::math::Number;
 use crate::model::{Control, Error, Settings};
-use crate::reduce::{BoundedFlow, Component};
+use crate::reduce::Component;
 
 /// Without a time limit, work that ends sooner than this makes no draft.
 const FIRST_DRAFT: Duration = Duration::from_millis(250);
 /// Drafts get one part in this many of the time.
 const DRAFT_SHARE: u32 = 6;
 
-pub(crate) fn solve_in_rounds(
+/// If the work is stopped, the result is the best so far, unless `settings` ask for whole units and there is none yet.
+///
+/// `runs_forwards` tells of each component whether its time is the user's, so that it may be packed as it is.
+pub(super) fn solve_in_rounds(
     components: &[Component],
+    runs_forwards: &(dyn Fn(usize) -> bool + Sync),
     settings: &Settings,
     control: Control,
 ) -> Result<Vec<BoundedFlow>, Error> {
-    let mut solvers: Vec<ComponentSolver> =
-        components.par_iter().map(|component| ComponentSolver::new(component, control)).collect::<Result<_, _>>()?;
+    let solver = |(index, component)| ComponentSolver::new(component, !settings.is_untidy && runs_forwards(index));
+    let mut solvers: Vec<ComponentSolver> = components.par_iter().enumerate().map(solver).collect::<Result<_, _>>()?;
     let mut drafts = Drafts::new(solvers.len(), settings);
+    match run_rounds(&mut solvers, &mut drafts, settings, control) {
+        Err(Error::Stopped) if !settings.integral || drafts.horizon(&solvers).is_some() => {}
+        other => other?,
+    }
+    let result = |((solver, draft), component): ((ComponentSolver, Option<CompleteFlow>), _)| {
+        let best = solver.complete.or(draft).or(solver.in_platoons);
+        let (flow, tidiness) = match best {
+            Some(CompleteFlow { flow, tidiness, .. }) => (flow, tidiness),
+            None => (steady_flow(component)?, Tidiness::Packed(Vec::new())),
+        };
+        Ok(BoundedFlow { flow, tidiness, cut: solver.bottleneck.cut })
+    };
+    solvers.into_iter().zip(drafts.best).zip(components).map(result).collect()
+}
+
+fn run_rounds(
+    solvers: &mut [ComponentSolver],
+    drafts: &mut Drafts,
+    settings: &Settings,
+    control: Control,
+) -> Result<(), Error> {
+    solvers.par_iter_mut().try_for_each(|solver| solver.begin(control))?;
     while solvers.iter().any(|solver| solver.complete.is_none()) {
-        let lower_bound = solvers[worst(&solvers)].bottleneck.cut.horizon.clone();
-        control.report("finding the least horizon", Some(lower_bound.clone()), drafts.horizon(&solvers));
-        let (target, copies) = (target(&lower_bound, settings), drafts.due(&solvers, &lower_bound));
+        let lower_bound = solvers[worst(solvers)].bottleneck.cut.horizon.clone();
+        control.report("finding the least horizon", Some(lower_bound.clone()), drafts.horizon(solvers));
+        let (target, copies) = (target(&lower_bound, settings), drafts.due(solvers, &lower_bound));
         let unfinished = solvers.par_iter_mut().filter(|solver| solver.complete.is_none());
         let advance = || unfinished.try_for_each(|solver| solver.advance(&target, control));
-        match rayon::join(|| drafts.finish(copies, control), advance).1 {
-            Err(Error::Stopped) if drafts.horizon(&solvers).is_some() => break,
-            other => other?,
-        }
+        rayon::join(|| drafts.finish(copies, control), advance).1?;
     }
-    let result = |(solver, draft): (ComponentSolver, _)| {
-        let complete = solver.complete.or(draft).expect("each component has a schedule or a draft");
-        BoundedFlow { flow: complete.flow, cut: solver.bottleneck.cut }
-    };
-    Ok(solvers.into_iter().zip(drafts.best).map(result).collect())
+    Ok(())
 }
 
 fn worst(solvers: &[ComponentSolver]) -> usize {
@@ -70,14 +91,19 @@ impl Drafts {
 
     /// The horizon of the best schedule, if every component has one.
     fn horizon(&self, solvers: &[ComponentSolver]) -> Option<Number> {
-        let mut schedules =
-            solvers.iter().zip(&self.best).map(|(solver, draft)| solver.complete.as_ref().or(draft.as_ref()));
+        let mut schedules = solvers
+            .iter()
+            .zip(&self.best)
+            .map(|(solver, draft)| solver.complete.as_ref().or(draft.as_ref()).or(solver.in_platoons.as_ref()));
         schedules.try_fold(&Number::ZERO, |latest, schedule| Some(latest.max(&schedule?.last_arrival))).cloned()
     }
 
     fn due<'a>(&self, solvers: &[ComponentSolver<'a>], lower_bound: &Number) -> Vec<(usize, Draft<'a>)> {
         let due = self.start.elapsed() >= self.due;
-        let unfinished = solvers.iter().enumerate().filter(|(_, solver)| due && solver.complete.is_none());
+        let unfinished = solvers
+            .iter()
+            .enumerate()
+            .filter(|(_, solver)| due && solver.complete.is_none() && solver.in_platoons.is_none());
         unfinished.map(|(index, solver)| (index, solver.draft(lower_bound))).collect()
     }
 
