@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""The least cost by a deadline with OR-Tools, on the pruned time expansion that flowtime uses.
+"""The least cost by a deadline with OR-Tools, on flowtime's full time expansion.
 
 Both have the same slots (steps of the transit times' common divisor, each split in two for a fractional deadline), the
 same copies of nodes and arcs, a hub for each terminal and no waiting arcs. Reads the plain columns of arcs.csv and

@@ -1,6 +1,7 @@
 """The tables for the commands other than a plain `solve`."""
 
 import math
+import random
 import sys
 from collections.abc import Sequence
 from fractions import Fraction
@@ -15,6 +16,16 @@ from tables import figure, print_head, print_row
 POINTS = 10
 # A deadline on a small network takes milliseconds, where one run is mostly noise.
 RUNS = 9
+# Sydney's deadline is midway between its least horizon and that of its cheapest plan.
+CITY_DEADLINES = (
+    ("berlin-rebalance", "solve --deadline 900"),
+    ("chicago-sketch-rebalance", "tradeoff --step 60"),
+    ("chicago-sketch-rebalance", "solve --deadline 15000"),
+    ("sydney-rebalance", "solve --deadline 7810"),
+    ("sydney-rebalance", "solve --objective time-then-cost --gap 0.001"),
+)
+GRID_SIDE = 30
+GRID_PAIRS = 70
 
 
 def cells(solved: Solved) -> tuple[str, ...]:
@@ -81,3 +92,40 @@ def print_deadlines(folders: Sequence[Path], solvers: Solvers) -> None:
             solving = process - median_seconds(solvers, "convert", folder)
             theirs = baseline_seconds(folder, deadline, cost, solvers)
             print_row("", f"`solve --deadline {deadline}`", verdict, *time_cells(process, solving, theirs))
+
+
+def write_tied_grid(folder: Path, stray_cost: int, seed: int) -> Path:
+    """Two-way streets that cost 0 or 1, and one arc of `stray_cost` that nothing can reach."""
+    rng, nodes = random.Random(seed), range(GRID_SIDE**2)
+    streets = [(node, node + 1) for node in nodes if (node + 1) % GRID_SIDE]
+    streets += [(node, node + GRID_SIDE) for node in nodes[:-GRID_SIDE]]
+    ends = [*streets, *((head, tail) for tail, head in streets)]
+    arcs = [f"{tail},{head},{rng.randint(1, 5)},{rng.randint(1, 5)},{rng.randint(0, 1)}" for tail, head in ends]
+    amounts = [rng.randint(1, 100) for _ in range(GRID_PAIRS)]
+    supplies = zip(rng.sample(nodes, 2 * GRID_PAIRS), [*amounts, *(-amount for amount in amounts)], strict=True)
+    folder.mkdir()
+    (folder / "arcs.csv").write_text("\n".join(["from,to,capacity,transit,cost", *arcs, f"x,y,1,1,{stray_cost}\n"]))
+    (folder / "nodes.csv").write_text("node,supply\n" + "".join(f"{node},{supply}\n" for node, supply in supplies))
+    return folder
+
+
+def cost_gap(solved: Solved) -> str:
+    """The largest share by which the cost of a plan passes its bound."""
+    plans = solved.solution.get("plans", [solved.solution]) if solved.solution else []
+    costs = [(Fraction(plan["cost"]), Fraction(plan["cost_bound"])) for plan in plans if "cost_bound" in plan]
+    gaps = [(cost - bound) / abs(bound) for cost, bound in costs if bound]
+    return f"{float(100 * max(gaps)):.2g}%" if gaps else ""
+
+
+def print_large_deadlines(instances: Path | None, solvers: Solvers, seed: int) -> None:
+    """The cities that `instances` has, and two grids that should take equally long. No time limit steers the runs."""
+    runs = [
+        (instances / name, command) for name, command in CITY_DEADLINES if instances and (instances / name).exists()
+    ]
+    for stray_cost in (1, 1000):
+        grid = write_tied_grid(solvers.scratch / f"tied-grid-stray-{stray_cost}", stray_cost, seed)
+        runs.append((grid, "solve --deadline 100"))
+    print_head("Deadlines on large networks", "Instance", "Command", "Cost gap", "Result", "Seconds", "MiB")
+    for folder, command in runs:
+        solved = solvers.ask(folder, *command.split(), has_limit=False)
+        print_row(folder.name, f"`{command}`", cost_gap(solved), *cells(solved))

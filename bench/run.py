@@ -138,6 +138,7 @@ def print_sections(flags: argparse.Namespace, solvers: Solvers) -> None:
         questions.print_questions(folders, solvers)
         if folders := chosen(flags.folder, flags.deadlines_on):
             questions.print_deadlines(folders, solvers)
+        questions.print_large_deadlines(flags.folder, solvers, flags.seed)
     if "tidy" in flags.sections:
         print_tidiness([cities.folder("evacuate", flags.arcs // 10), *chosen(flags.folder, flags.orders_on)], solvers)
     if "orders" in flags.sections:

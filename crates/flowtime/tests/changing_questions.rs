@@ -71,6 +71,27 @@ fn the_least_cost_by_a_deadline_is_that_of_the_time_expansion() {
 }
 
 #[test]
+fn a_deadline_is_proved_with_any_gap_and_in_the_least_memory_that_is_accepted() {
+    let (deadline, met) = (Number::ratio(19, 2), AtomicUsize::new(0));
+    for_networks(100, finite, |network| {
+        let solve = |memory_limit: u64, settings: &Settings| {
+            let mut expansion = Expansion::default();
+            expansion.memory_limit = memory_limit;
+            flowtime::solve_by_deadline(network, &deadline, &expansion, settings, &())
+        };
+        let mut tries = (4..).map(|root| solve(root * root * 256, &settings()));
+        let cramped = tries.find(|tried| !matches!(tried, Err(Error::TooLarge(_)))).unwrap();
+        let rough = solve(1 << 30, &settings().with_gap(Number::ratio(1, 20)));
+        for outcome in [cramped, rough].into_iter().filter(|_| !has_negative_cycle(network)) {
+            let found = answer(network, outcome.unwrap());
+            found.iter().for_each(|found| assert_eq!(flowtime::verify_deadline(network, &deadline, found), Ok(())));
+            met.fetch_add(usize::from(matches!(found, Some(ByDeadline::Met(_)))), Ordering::Relaxed);
+        }
+    });
+    assert!(met.into_inner() > 20);
+}
+
+#[test]
 fn the_curve_of_cost_against_time_is_proved() {
     for_networks(100, finite, |network| {
         for settings in [settings(), settings().with_integral(true)].iter().filter(|_| !has_negative_cycle(network)) {

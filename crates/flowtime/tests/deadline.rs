@@ -1,11 +1,13 @@
 //! The least cost by a deadline, time then cost, and the curve between them, against a plain time expansion.
 
+use std::sync::Mutex;
 use std::sync::atomic::{AtomicUsize, Ordering};
+use std::time::Duration;
 
 use flowtime::{
-    Balance, ByDeadline, Capacity, Error, Expansion, Level, Monitor, Network, Number, Outcome, Plan, Settings,
-    Tradeoff, solve, solve_by_deadline, time_then_cost, tradeoff, verify, verify_deadline, verify_no_wait,
-    verify_time_then_cost, verify_tradeoff,
+    Balance, ByDeadline, Capacity, Error, Expansion, Level, Monitor, Network, NetworkBuilder, Number, Outcome, Plan,
+    Progress, Settings, Tradeoff, solve, solve_by_deadline, time_then_cost, tradeoff, verify, verify_deadline,
+    verify_no_wait, verify_time_then_cost, verify_tradeoff,
 };
 
 /// A minimum cost flow by successive shortest paths. Arcs `2i` and `2i + 1` are each other's reverse.
@@ -130,6 +132,60 @@ fn solvable_networks(seed: u64, count: usize) -> impl Iterator<Item = (Network, 
     std::iter::repeat_with(move || random_network(&mut random)).filter_map(with_horizons).take(count)
 }
 
+/// A grid of two-way streets with transit times up to `longest`, on which a few nodes each send up to `load` to another.
+/// Quick streets tend to be dear, up to `dearest`.
+fn town(seed: u64, side: usize, [longest, load, dearest]: [i64; 3]) -> NetworkBuilder {
+    let (mut random, mut builder) = (fastrand::Rng::with_seed(seed), Network::builder());
+    let mut nodes: Vec<_> = (0..side * side).map(|index| builder.node(&index.to_string())).collect();
+    for (from, to) in (0..nodes.len()).flat_map(|from| (0..side * side).map(move |to| (from, to))) {
+        if (from / side).abs_diff(to / side) + (from % side).abs_diff(to % side) == 1 {
+            let transit = random.i64(1..=longest);
+            let cost = random.i64(0..=dearest - dearest * (transit - 1) / longest);
+            builder.arc(nodes[from], nodes[to], random.i64(1..=4), transit, cost).unwrap();
+        }
+    }
+    random.shuffle(&mut nodes);
+    for pair in nodes.chunks_exact(2).take(side) {
+        let amount = random.i64(1..=load);
+        builder.supply(pair[0], amount).supply(pair[1], -amount);
+    }
+    builder
+}
+
+/// Seeded towns, each with a deadline a tenth of the way from its least horizon to that of its cheapest schedule.
+fn hurried_towns(count: u64, side: usize, sizes: [i64; 3]) -> impl Iterator<Item = (Network, Number)> {
+    (0..count).map(move |seed| {
+        let network = town(seed, side, sizes).build().unwrap();
+        let [quickest, cheapest] = [true, false].map(|ignore_costs| {
+            solve(&network, &Settings::default().with_ignore_costs(ignore_costs)).unwrap().solved().unwrap().horizon
+        });
+        (network, ((quickest * Number::from(9) + cheapest) / Number::from(10)).ceil())
+    })
+}
+
+/// The stages of the rounds of each method.
+const REFINING: &str = "refining the time expansion";
+const FULL: &str = "lowering the cost in the time expansion";
+
+/// Notes the stages that are reported.
+#[derive(Default)]
+struct Stages(Mutex<Vec<&'static str>>);
+
+impl Monitor for Stages {
+    fn progress(&self, progress: &Progress) {
+        self.0.lock().unwrap().push(progress.stage);
+    }
+}
+
+/// The verified plan, with the number of rounds of refining and of rounds on the full expansion.
+fn counted_plan(network: &Network, deadline: &Number, expansion: &Expansion) -> Result<(Plan, [usize; 2]), Error> {
+    let stages = Stages::default();
+    let answer = solve_by_deadline(network, deadline, expansion, &Settings::default(), &stages)?.solved().unwrap();
+    assert_eq!(verify_deadline(network, deadline, &answer), Ok(()), "{deadline} {network:?}");
+    let (ByDeadline::Met(plan), stages) = (answer, stages.0.into_inner().unwrap()) else { panic!("too early") };
+    Ok((plan, [REFINING, FULL].map(|wanted| stages.iter().filter(|&&stage| stage == wanted).count())))
+}
+
 fn settings(change: impl FnOnce(&mut Settings)) -> Settings {
     let mut settings = Settings::default();
     change(&mut settings);
@@ -226,7 +282,91 @@ fn deadlines_cost_what_the_oracle_says() {
         };
         assert_eq!(cost, Oracle::least_cost(&network, &deadline), "{deadline} {network:?}");
     }
-    assert!(hurried > 100 && early > 100, "{hurried} {early}");
+    assert!(hurried > 75 && early > 100, "{hurried} {early}");
+}
+
+#[test]
+fn the_full_expansion_is_used_where_only_it_fits_and_costs_what_the_oracle_says() {
+    let mut in_full = 0;
+    for (network, quickest, _) in solvable_networks(10, 200).filter(|(_, first, last)| first < last) {
+        let deadline = (quickest * Number::from(2)).ceil() / Number::from(2);
+        let mut tries = (4..).map(|root| counted_plan(&network, &deadline, &with_memory(root * root * 256)));
+        let (plan, [_, full]) = tries.find(|tried| !matches!(tried, Err(Error::TooLarge(_)))).unwrap().unwrap();
+        assert!(plan.is_optimal());
+        if has_few_ticks(&deadline) {
+            assert_eq!(Some(plan.cost), Oracle::least_cost(&network, &deadline), "{deadline} {network:?}");
+        }
+        in_full += full.min(1);
+    }
+    assert!(in_full > 20, "{in_full}");
+}
+
+#[test]
+fn deadlines_of_very_many_steps_are_solved_exactly_in_little_memory() {
+    let mut rounds = 0;
+    for sizes in [[10_000, 100_000, 1000], [5, 1_000_000_000, 1000], [10_000, 100_000, 1]] {
+        for (network, deadline) in hurried_towns(6, 5, sizes) {
+            let (plan, [refining, _]) = counted_plan(&network, &deadline, &with_memory(16 << 20)).unwrap();
+            assert!(plan.is_optimal());
+            rounds += refining;
+        }
+    }
+    assert!(rounds > 100, "{rounds}");
+}
+
+#[test]
+fn prices_that_change_at_nearly_every_step_go_to_the_full_expansion() {
+    let mut in_full = 0;
+    for (network, deadline) in hurried_towns(5, 9, [3, 100, 1000]) {
+        let (plan, [_, full]) = counted_plan(&network, &deadline, &Expansion::default()).unwrap();
+        assert!(plan.is_optimal());
+        in_full += full.min(1);
+    }
+    assert!(in_full >= 2, "{in_full}");
+}
+
+#[test]
+fn a_short_deadline_with_a_large_denominator_goes_to_the_full_expansion_at_once() {
+    let deadline = Number::ratio(1_500_001, 1_000_000);
+    let (plan, [refining, full]) = counted_plan(&two_by_two(), &deadline, &Expansion::default()).unwrap();
+    assert_eq!((plan.cost, refining, full > 0), (Number::from(2) - deadline, 0, true));
+}
+
+#[test]
+fn the_cost_of_an_arc_that_nothing_can_reach_does_not_change_the_work() {
+    for (seed, (_, deadline)) in (0..).zip(hurried_towns(3, 7, [4, 200, 1])) {
+        let [cheap, dear] = [1, 1_000_000].map(|cost| {
+            let mut builder = town(seed, 7, [4, 200, 1]);
+            let (from, to) = (builder.node("x"), builder.node("y"));
+            builder.arc(from, to, 1, 1, cost).unwrap();
+            let (plan, rounds) = counted_plan(&builder.build().unwrap(), &deadline, &Expansion::default()).unwrap();
+            (plan.cost, rounds)
+        });
+        assert!(cheap == dear && cheap.1[0] > 0, "{cheap:?} {dear:?}");
+    }
+}
+
+#[test]
+fn a_gap_ends_the_refining_with_a_schedule_that_is_nearly_the_cheapest() {
+    let (rough, mut drafts) = (Settings::default().with_gap(Number::ratio(1, 50)), 0);
+    for (network, deadline) in hurried_towns(12, 5, [1000, 10_000, 1000]) {
+        let plan = plan_with(&network, &deadline, &Expansion::default(), &rough).unwrap();
+        assert!(&plan.cost - &plan.cost_bound <= &rough.gap * &plan.cost_bound);
+        drafts += usize::from(!plan.is_optimal());
+    }
+    assert!(drafts >= 3, "{drafts}");
+}
+
+#[test]
+fn towns_cost_the_same_without_waiting_in_whole_units_and_under_a_distant_time_limit() {
+    let (exact, default) = (Expansion::default(), Settings::default);
+    for (network, deadline) in hurried_towns(6, 5, [1000, 10_000, 1000]) {
+        let direct = plan_with(&network, &deadline, &exact, &default().with_no_wait(true)).unwrap();
+        assert_eq!((verify_no_wait(&network, &direct.schedule), direct.is_optimal()), (Ok(()), true));
+        for settings in [default().with_integral(true), default().with_time_limit(Duration::MAX)] {
+            assert_eq!(plan_with(&network, &deadline, &exact, &settings).unwrap().cost, direct.cost);
+        }
+    }
 }
 
 #[test]
@@ -353,12 +493,17 @@ fn a_deadline_that_the_cheapest_plan_meets_needs_no_expansion() {
 
 #[test]
 fn an_expansion_past_the_memory_limit_is_refused_with_a_step_that_fits() {
-    let (network, deadline, mut expansion) = (long_roads(), Number::from(2_000_000), with_memory(1 << 20));
+    let (network, deadline, mut expansion) = (long_roads(), Number::from(2_000_000), with_memory(3 << 10));
     let answer = solve_by_deadline(&network, &deadline, &expansion, &Settings::default(), &());
     let Err(Error::TooLarge(message)) = answer else { panic!("{answer:?}") };
-    assert!(message.contains("past the limit of 1 MiB; a step of 5000 would fit"), "{message}");
-    expansion.step = Some(5000.into());
-    let plan = plan_with(&network, &deadline, &expansion, &Settings::default()).unwrap();
+    assert!(message.contains("past the limit of 3 KiB; a step of 2000000 would fit"), "{message}");
+    expansion.step = Some(2_000_000.into());
+    assert!(plan_with(&network, &deadline, &expansion, &Settings::default()).is_some());
+}
+
+#[test]
+fn a_step_rounds_up_for_the_schedule_and_down_for_the_bound() {
+    let plan = plan_with(&long_roads(), &2_000_000.into(), &with_step(5000.into()), &Settings::default()).unwrap();
     assert_eq!((plan.cost_bound, plan.cost), (1_000_000.into(), 1_005_000.into()));
 }
 

@@ -22,7 +22,7 @@ Examples:
   flowtime solve examples/causeway --partial --left-behind left.csv
   flowtime solve town.osm.pbf --people homes.csv --exits exits.csv --hazard fire.tif --hazard-unit h --partial
   flowtime solve big-city --gap 0.01 --time-limit 60
-  flowtime solve big-city --deadline 7200 --step 60
+  flowtime solve big-city --deadline 7200 --gap 0.001
 
 Ctrl-C stops with the best schedule so far. A deadline that is too early gives the least horizon and exit code 1.";
 

@@ -77,10 +77,10 @@ fn a_plan_for_a_deadline_has_routes_a_map_and_a_page() {
 fn past_the_memory_limit_a_step_is_suggested_that_fits_and_claims_no_optimum() {
     let sandbox = Sandbox::with("a,b,1,100001,0\na,b,1,2,1", "a,100000\nb,-100000");
     for command in ["solve net --deadline 150000", "solve net --objective time-then-cost", "tradeoff net"] {
-        let refusal = sandbox.run(&format!("{command} --memory-limit 1MiB"), 2).err;
+        let refusal = sandbox.run(&format!("{command} --memory-limit 3KiB"), 2).err;
         assert_has(&refusal, "or raise --memory-limit");
         let step = refusal.split_once("--step ").unwrap().1.split(' ').next().unwrap();
-        let printed = sandbox.run(&format!("{command} --memory-limit 1MiB --step {step} -o out.json"), 0);
+        let printed = sandbox.run(&format!("{command} --memory-limit 3KiB --step {step} -o out.json"), 0);
         assert_has(&printed.out, "Cost bound");
         assert_eq!(sandbox.json("out.json")["status"], "feasible");
         sandbox.run("verify net out.json", 0);

@@ -4,8 +4,10 @@ mod path_decomposition;
 mod shortest_paths;
 mod simplex;
 mod strong_components;
+mod warm_start;
 
 pub(crate) use path_decomposition::decompose;
 pub(crate) use shortest_paths::{reachable, shortest_paths};
 pub(crate) use simplex::{Simplex, SimplexStatus, StaticArc, cost_bits};
 pub(crate) use strong_components::{finishing_order, strong_components};
+pub(crate) use warm_start::reoptimise;

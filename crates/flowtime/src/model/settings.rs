@@ -100,7 +100,7 @@ pub struct Expansion {
     /// Round transit times to multiples of this. The schedule is valid in the real network, and comes with a lower
     /// bound on the cost and no claim to be cheapest. `None` is exact.
     pub step: Option<Number>,
-    /// Refuse an expansion that may need more bytes than this, with [`Error::TooLarge`]. 4 GiB by default.
+    /// Refuse an expansion once it may need more bytes than this, with [`Error::TooLarge`]. 4 GiB by default.
     pub memory_limit: u64,
 }
 

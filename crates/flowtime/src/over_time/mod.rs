@@ -19,7 +19,7 @@ pub(crate) use bounds::{Bounds, set_bounds, set_bounds_until};
 pub(crate) use changing::cut::{LastingCut, SlidingCut};
 pub(crate) use changing::horizon::{LeastHorizon, least_horizon};
 pub(crate) use changing::most::{Delivery, GrowingFlow, deliver_most};
-pub(crate) use expansion::expander::{CostBound, Expander};
+pub(crate) use expansion::expander::{BoundedCost, Expander, Goal, Refined};
 pub(crate) use expansion::size::ExpansionSize;
 pub(crate) use expansion::waiting::WaitingExpansion;
 pub(crate) use moving_cut::{CutMover, MovingCut, RateChange, from_half_steps, to_half_steps};

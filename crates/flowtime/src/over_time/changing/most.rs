@@ -56,6 +56,11 @@ impl<'a> GrowingFlow<'a> {
         self.flow.is_maximum() || self.flow.stranded().is_zero()
     }
 
+    /// Whether the last phase broke off, because it had cost too much beside all before it.
+    pub fn broke_off(&self) -> bool {
+        self.flow.broke_off()
+    }
+
     /// Delivers all that can arrive by the horizon, which must be above 0, and returns a minimum cut.
     pub fn fill(&mut self, control: Control) -> Result<SlidingCut, Error> {
         loop {

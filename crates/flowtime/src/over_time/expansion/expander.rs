@@ -1,63 +1,67 @@
-//! The least cost by a deadline in one network, on its time expansion.
+//! The least cost by a deadline in one network: which method finds it, and the way to and from that method's units.
 //!
-//! Costs are reduced by the potentials of the cheapest static flow, so none is negative. Column generation starts from
-//! the arcs of that flow and from the solve before it. Ties make it slow, so costs with many go to the primal-dual
-//! method.
+//! Costs are reduced by the potentials of the cheapest static flow, so none is negative. Time counts in ticks.
 
-use dashu_base::Abs;
+use std::time::Instant;
 
-use super::expanded::{ArcFlow, Expanded, ExpandedFlow};
-use super::generation::solve_by_generation;
-use super::layout::{Layout, Slots, TransitDistances};
-use super::lift::{lift_certificate, lift_expanded_flow, rising_levels};
-use super::primal_dual::solve_primal_dual;
+use super::found::{Found, Levels};
+use super::full::{FullExpansion, Task};
+use super::handover::Handover;
+use super::refinement::Refinement;
 use super::size::ExpansionSize;
-use crate::graph::cost_bits;
-use crate::math::{Big, Int, Number, bits};
-use crate::model::{Control, CostCertificate, Error, Network, Outcome, with_int};
-use crate::reduce::{CheapestFlow, Inflows, ScaledNetwork, ScalingOptions, cheapest_flow};
+use crate::math::{Big, Number};
+use crate::model::{Control, Error, Network, Outcome};
+use crate::reduce::{CheapestFlow, Inflows, ScaledNetwork, ScaledPrices, ScalingOptions, cheapest_flow};
 
-/// Costs that are all within this many units of 0 count as having many ties.
-const FEW_COSTS: u8 = 10;
-
-/// A lower bound on the cost, with its proof.
-pub(crate) struct CostBound {
-    pub value: Number,
-    pub certificate: CostCertificate,
+/// A flow for a deadline, and a lower bound on the cost of every one.
+pub(crate) struct BoundedCost {
+    /// The network of `flow` and `prices`.
+    pub scaled: ScaledNetwork,
+    /// `None` if the work was stopped before there was one, or if the known cost is close enough to the bound.
+    pub flow: Option<Inflows>,
+    /// In the network's units.
+    pub bound: Number,
+    pub prices: ScaledPrices,
 }
 
-/// The last flow found.
-struct WarmStart {
-    slots: Slots,
-    flows: Vec<ArcFlow>,
+/// How far refining has come.
+pub(crate) struct Refined {
+    pub best: BoundedCost,
+    /// Whether the full expansion should take over. It then fits in memory.
+    pub wants_full: bool,
+}
+
+/// A deadline that can be met, and when to give up on it.
+#[derive(Clone, Copy)]
+pub(crate) struct Goal<'a> {
+    pub deadline: &'a Number,
+    /// The share of the bound by which a cost may pass it.
+    pub gap: &'a Number,
+    /// The cost of a schedule that the caller has.
+    pub known_cost: Option<&'a Number>,
+    /// From when a time limit is near enough for dearer schedules to be worth finding on the way.
+    pub hurry_from: Option<Instant>,
+    /// In bytes.
+    pub memory_limit: u64,
+    /// What to do about an expansion past that limit, given how many copies of a full one would fit.
+    pub advice: &'a (dyn Fn(u64) -> String + Sync),
 }
 
 pub(crate) struct Expander {
-    pub scaled: ScaledNetwork,
-    reach: TransitDistances,
+    scaled: ScaledNetwork,
     cheapest: CheapestFlow,
-    integral: bool,
-    has_ties: bool,
-    /// Raised until all supplies arrive. It starts above the cost of every route.
-    penalty: Big,
-    start: Option<WarmStart>,
+    /// For each arc, whether the methods start with it: those of the static flow, and those that earlier deadlines needed.
+    is_chosen: Vec<bool>,
+    full: FullExpansion,
 }
 
 impl Expander {
     pub fn new(network: &Network, integral: bool, control: Control) -> Result<Outcome<Expander>, Error> {
         let scaled = ScaledNetwork::new(network, ScalingOptions { ignore_costs: false, integral })?;
         cheapest_flow(&scaled, control)?.try_map(|cheapest| {
-            let penalty = cheapest.reduced_cost.iter().sum::<Big>() + 1;
-            let has_ties = scaled.arcs.iter().all(|arc| (&arc.cost).abs() <= Big::from(FEW_COSTS));
-            Ok(Expander {
-                reach: TransitDistances::new(&scaled)?,
-                scaled,
-                cheapest,
-                integral,
-                has_ties,
-                penalty,
-                start: None,
-            })
+            let is_chosen = cheapest.flow.iter().map(|flow| !flow.is_zero()).collect();
+            let full = FullExpansion::new(&scaled, &cheapest.reduced_cost, integral)?;
+            Ok(Expander { scaled, cheapest, is_chosen, full })
         })
     }
 
@@ -66,139 +70,119 @@ impl Expander {
         &self.scaled.units.step
     }
 
-    /// The bound that holds for every deadline.
-    pub fn static_bound(&self) -> CostBound {
-        let levels = |node: usize| vec![(Number::ZERO, self.cheapest.potential[node].clone())];
-        CostBound { value: self.real_cost(Number::ZERO), certificate: lift_certificate(&self.scaled, levels) }
-    }
-
-    /// The cost in the network's units of a flow whose reduced cost, with amounts counted in steps, is `reduced`.
-    fn real_cost(&self, reduced: Number) -> Number {
-        let (scaled, units) = (&self.scaled, &self.scaled.units);
-        let least = scaled.supply.iter().zip(&self.cheapest.potential).map(|(supply, potential)| supply * potential);
-        (reduced + Number::from_big(least.sum())) * &units.cost * &units.rate * &units.step
-    }
-
-    pub fn size(&self, deadline: &Number) -> Result<ExpansionSize, Error> {
-        let slots = Slots::new(&self.scaled, deadline, self.integral);
-        let copies = slots.size(&self.scaled, &self.reach);
-        let width = self.width(&slots, &copies);
-        ExpansionSize::new(copies, width)
-    }
-
     /// The most copies that one slot has.
     pub fn slot_size(&self) -> usize {
         let ScaledNetwork { arcs, supply, .. } = &self.scaled;
         arcs.len() + supply.len() + supply.iter().filter(|supply| !supply.is_zero()).count()
     }
 
-    /// The simplex sees costs of up to twice the penalty. The primal-dual method adds up a route for each terminal.
-    fn width(&self, slots: &Slots, copies: &Big) -> usize {
-        let nodes = usize::try_from(copies).unwrap_or(usize::MAX).min(u32::MAX as usize) + self.scaled.supply.len();
-        let factor = if self.has_ties { self.scaled.supply.len() } else { 2 };
-        cost_bits(nodes, &(&self.penalty * factor)).max(bits(&self.ample(slots)) + 2)
+    /// The bound that holds for every deadline.
+    pub fn static_bound(&self) -> BoundedCost {
+        self.lift(self.scaled.clone(), Found::nothing(self.scaled.supply.len()))
     }
 
-    fn ample(&self, slots: &Slots) -> Big {
-        self.scaled.total_supply() * &slots.ticks_per_step + 1
-    }
-
-    /// A flow on the scaled arcs whose cost is within `gap` of the bound; or, if stopped, whatever there is.
-    ///
-    /// The deadline must be one that can be met, with an expansion that fits in memory.
-    pub fn solve(
-        &mut self,
-        deadline: &Number,
-        gap: &Number,
-        control: Control,
-    ) -> Result<(Option<Inflows>, CostBound), Error> {
-        loop {
-            if control.check().is_err() {
-                return Ok((None, self.static_bound()));
+    /// Refines time until the `goal` is reached, the work is stopped, or a full expansion of `full_size` is the quicker
+    /// way on or the only one.
+    pub fn refine(&mut self, goal: Goal, full_size: Option<ExpansionSize>, control: Control) -> Result<Refined, Error> {
+        let (scaled, times) = self.in_ticks(goal.deadline);
+        let (costs, limit) = (self.costs(&scaled), goal.memory_limit);
+        let advice = |_| (goal.advice)(full_size.as_ref().map_or(0, |full| full.allowed(limit)));
+        let known = goal.known_cost.map(|cost| costs.reduced(cost));
+        let handover =
+            full_size.as_ref().filter(|full| full.fits(limit)).map(|full| Handover { full, ticks_per_step: &times[1] });
+        let mut refinement =
+            Refinement::new(&scaled, &self.cheapest.reduced_cost, times.each_ref(), &mut self.is_chosen);
+        let wants_full = loop {
+            let best = refinement.best.as_ref().map(|(_, cost)| cost).into_iter().chain(&known).min();
+            if best.is_some_and(|cost| costs.is_within(cost, &refinement.bound, goal.gap)) {
+                break false;
             }
-            let slots = Slots::new(&self.scaled, deadline, self.integral);
-            let width = self.width(&slots, &slots.size(&self.scaled, &self.reach));
-            let layout = Layout::new(&self.scaled, &self.reach, slots);
-            let (flows, complete, bound) = with_int!(width, I => Ok(self.solve_expanded::<I>(&layout, gap, control)))?;
-            let flow = complete.then(|| lift_expanded_flow(&self.scaled, &self.reach, &layout, &flows));
-            self.start = Some(WarmStart { slots: layout.slots, flows });
-            if complete || control.check().is_err() {
-                return Ok((flow, bound));
+            let copies = refinement.copies();
+            let size = ExpansionSize::coarse(copies);
+            if handover.is_some_and(|handover| handover.is_due(copies, refinement.least_copies()) || !size.fits(limit))
+            {
+                break true;
             }
-            self.penalty *= 256;
+            size.check(limit, &format!("the deadline {}", goal.deadline), advice)?;
+            control.report("refining the time expansion", None, None);
+            let patience = handover.map_or(usize::MAX, |handover| handover.patience(copies));
+            let is_hurried = goal.hurry_from.is_some_and(|start| Instant::now() >= start);
+            match refinement.round(is_hurried || goal.gap.is_positive(), patience, control) {
+                Ok(true) => {}
+                Ok(false) => break true,
+                Err(Error::Stopped) => break false,
+                Err(error) => return Err(error),
+            }
+        };
+        let found = refinement.into_found();
+        Ok(Refined { best: self.lift(scaled, found), wants_full })
+    }
+
+    /// Reaches the `goal` in a network that does not change over time, by whichever method suits it.
+    pub fn solve(&mut self, goal: Goal, control: Control) -> Result<BoundedCost, Error> {
+        let Refined { best, wants_full } =
+            self.refine(goal, self.full.size(&self.scaled, goal.deadline).ok(), control)?;
+        if !wants_full {
+            return Ok(best);
         }
-    }
-
-    /// Returns the flow, whether it delivers everything, and the bound.
-    fn solve_expanded<I: Int>(
-        &self,
-        layout: &Layout,
-        gap: &Number,
-        control: Control,
-    ) -> (Vec<ArcFlow>, bool, CostBound) {
-        let expanded = self.expanded::<I>(layout);
-        let real =
-            |cost: &Big| self.real_cost(Number::from_big_ratio(cost.clone(), layout.slots.ticks_per_step.clone()));
-        let found = if self.has_ties {
-            solve_primal_dual(&expanded, control)
-        } else {
-            let suffices = |cost: &Big, bound: &Big| real(cost) - real(bound) <= gap * real(bound).abs();
-            solve_by_generation(&expanded, self.start_flows(&layout.slots), &self.seeds(), suffices, control)
-        };
-        let bound = if found.bound > Big::ZERO {
-            CostBound { value: real(&found.bound), certificate: self.certificate(&expanded, &found) }
-        } else {
-            self.static_bound()
-        };
-        (found.flows, found.is_complete, bound)
-    }
-
-    /// A flow for an earlier deadline with the same slots stays a flow: it only starts later.
-    fn start_flows(&self, slots: &Slots) -> &[ArcFlow] {
-        let fits = |WarmStart { slots: old, .. }: &&WarmStart| {
-            old.lengths == slots.lengths && old.ticks_per_step == slots.ticks_per_step && old.deadline <= slots.deadline
-        };
-        self.start.as_ref().filter(fits).map_or(&[], |start| &start.flows)
-    }
-
-    /// The arcs of the static flow and of the last flow.
-    fn seeds(&self) -> Vec<usize> {
-        let mut seeded: Vec<bool> = self.cheapest.flow.iter().map(|flow| !flow.is_zero()).collect();
-        for flow in self.start.iter().flat_map(|start| &start.flows) {
-            seeded[flow.arc] = true;
+        let costs = self.costs(&best.scaled);
+        let suffices = |cost: &Big, bound: &Big| costs.is_within(cost, bound, goal.gap);
+        let task = Task { scaled: &self.scaled, cost: &self.cheapest.reduced_cost, deadline: goal.deadline };
+        let found = self.full.solve(task, &mut self.is_chosen, &suffices, control)?;
+        // After a stop, what refining found may still be the best.
+        let mut last = self.lift(best.scaled, found);
+        if last.bound < best.bound {
+            (last.bound, last.prices) = (best.bound, best.prices);
         }
-        (0..seeded.len()).filter(|&arc| seeded[arc]).collect()
+        Ok(BoundedCost { flow: last.flow.or(best.flow), ..last })
     }
 
-    fn expanded<'a, I: Int>(&'a self, layout: &'a Layout) -> Expanded<'a, I> {
-        let (scaled, slots, ample) = (&self.scaled, &layout.slots, self.ample(&layout.slots));
-        let carried = |capacity: &Option<Big>, length: &Big| {
-            I::from_big(&capacity.as_ref().map_or(ample.clone(), |rate| (rate * length).min(ample.clone())))
+    /// The network with a tick for its step; and the `deadline` and the old step in ticks.
+    fn in_ticks(&self, deadline: &Number) -> (ScaledNetwork, [Big; 2]) {
+        let (steps, mut scaled) = (deadline / self.step(), self.scaled.clone());
+        let ticks = steps.denominator();
+        let changes = scaled.periods.values_mut().flatten().map(|(start, _)| start);
+        let times = scaled.arcs.iter_mut().map(|arc| &mut arc.transit).chain(changes);
+        times.chain(&mut scaled.supply).for_each(|value| *value *= &ticks);
+        scaled.units.step = self.step() / Number::from_big(ticks.clone());
+        (scaled, [steps.numerator(), ticks])
+    }
+
+    fn costs(&self, scaled: &ScaledNetwork) -> CostScale {
+        let least = scaled.supply.iter().zip(&self.cheapest.potential).map(|(supply, potential)| supply * potential);
+        CostScale { least: least.sum(), unit: &scaled.units.cost * scaled.units.amount() }
+    }
+
+    fn lift(&self, scaled: ScaledNetwork, Found { flow, bound, proof }: Found) -> BoundedCost {
+        let lift = |(levels, potential): (Levels, &Big)| {
+            let level = |(start, value)| (start, Number::from_big(value + potential) * &scaled.units.cost);
+            levels.into_iter().map(level).collect()
         };
-        Expanded {
-            scaled,
-            layout,
-            order: &self.reach.order,
-            terminals: (0..scaled.supply.len()).filter(|&node| !scaled.supply[node].is_zero()).collect(),
-            supply: scaled.supply.iter().map(|supply| I::from_big(&(supply * &slots.ticks_per_step))).collect(),
-            capacity: (scaled.arcs.iter())
-                .map(|arc| slots.lengths.each_ref().map(|length| carried(&arc.capacity, length)))
-                .collect(),
-            ample: I::from_big(&ample),
-            cost: self.cheapest.reduced_cost.iter().map(I::from_big).collect(),
-            penalty: I::from_big(&self.penalty),
-        }
+        let prices = proof.into_iter().zip(&self.cheapest.potential).map(lift).collect();
+        BoundedCost { bound: self.costs(&scaled).real(&bound), scaled, flow, prices }
+    }
+}
+
+/// What the reduced cost of a flow stands for.
+struct CostScale {
+    /// The cost of the cheapest static flow, which the reduction takes off.
+    least: Big,
+    unit: Number,
+}
+
+impl CostScale {
+    /// In the network's units.
+    fn real(&self, reduced: &Big) -> Number {
+        Number::from_big(reduced + &self.least) * &self.unit
     }
 
-    /// An unused limit must be worth nothing, so the slack node's price is the zero of all potentials.
-    fn certificate<I: Int>(&self, expanded: &Expanded<I>, found: &ExpandedFlow<I>) -> CostCertificate {
-        let range = [I::min, I::max].map(|pick| found.price.iter().copied().reduce(pick).unwrap_or(I::ZERO));
-        let slack = expanded.terminals.iter().position(|&node| self.scaled.slack == Some(node as u32));
-        let zero = slack.map_or(range[0], |slack| found.price[slack]).to_big();
-        lift_certificate(&self.scaled, |node| {
-            let shift = &self.cheapest.potential[node] - &zero;
-            let levels = rising_levels(&self.reach, expanded.layout, &found.potential, range, node);
-            levels.into_iter().map(|(start, value)| (start, value + &shift)).collect()
-        })
+    /// The reverse, rounded up.
+    fn reduced(&self, real: &Number) -> Big {
+        (real / &self.unit).ceil().numerator() - &self.least
+    }
+
+    /// Whether a reduced `cost` passes the reduced `bound` by no more than the share `gap` of the real one.
+    fn is_within(&self, cost: &Big, bound: &Big, gap: &Number) -> bool {
+        Number::from_big(cost - bound) <= Number::from_big(bound + &self.least).abs() * gap
     }
 }

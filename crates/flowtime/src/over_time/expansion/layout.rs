@@ -72,9 +72,9 @@ impl Slots {
         Slots { deadline, lengths, ticks_per_step, per_step, count }
     }
 
-    /// The length in steps of `even` even slots and `odd` odd ones.
-    pub fn length(&self, even: usize, odd: usize) -> Number {
-        Number::from_big_ratio(&self.lengths[0] * even + &self.lengths[1] * odd, self.ticks_per_step.clone())
+    /// The length in ticks of `even` even slots and `odd` odd ones.
+    pub fn length(&self, even: usize, odd: usize) -> Big {
+        &self.lengths[0] * even + &self.lengths[1] * odd
     }
 
     /// How many copies lie between two places that are `transit` apart: at a node, or at the ends of an arc.

@@ -13,10 +13,9 @@ use std::collections::BTreeMap;
 use super::expanded::ArcFlow;
 use super::layout::{Layout, TransitDistances};
 use crate::math::{Big, Int, Number, StepFunction};
-use crate::model::{CostCertificate, Level, NodeId};
 use crate::reduce::{Inflows, ScaledNetwork};
 
-/// `flows` is sorted by arc and copy.
+/// The flow with its times in ticks. `flows` is sorted by arc and copy.
 pub(super) fn lift_expanded_flow(
     scaled: &ScaledNetwork,
     reach: &TransitDistances,
@@ -27,8 +26,8 @@ pub(super) fn lift_expanded_flow(
     for flows in flows.chunk_by(|a, b| a.arc == b.arc) {
         let arc = &scaled.arcs[flows[0].arc];
         let Some(remaining) = &reach.remaining[arc.head as usize] else { continue };
-        let last = &slots.deadline - Number::from_big(&arc.transit + remaining);
-        let end = |copy: usize| &last - slots.length(copy.div_ceil(2), copy / 2);
+        let last = slots.deadline.numerator() - (&arc.transit + remaining) * &slots.ticks_per_step;
+        let end = |copy: usize| Number::from_big(&last - slots.length(copy.div_ceil(2), copy / 2));
         let length = |flow: &ArcFlow| &slots.lengths[flow.copy % 2];
         let continues =
             |a: &ArcFlow, b: &ArcFlow| a.copy + 1 == b.copy && &a.amount * length(b) == &b.amount * length(a);
@@ -40,7 +39,7 @@ pub(super) fn lift_expanded_flow(
     inflows
 }
 
-/// A node's potentials in rising order, each with the step at which it starts.
+/// A node's potentials in rising order, each with the tick at which it starts.
 ///
 /// They are held between the lowest and the highest price, which raises no toll because no cost is negative.
 pub(super) fn rising_levels<I: Int>(
@@ -49,8 +48,8 @@ pub(super) fn rising_levels<I: Int>(
     potential: &[I],
     [lowest, highest]: [I; 2],
     node: usize,
-) -> Vec<(Number, Big)> {
-    let mut levels = vec![(Number::ZERO, lowest)];
+) -> Vec<(Big, Big)> {
+    let mut levels = vec![(Big::ZERO, lowest)];
     if let Some(earliest) = &reach.earliest[node] {
         let mut slots: BTreeMap<I, [usize; 2]> = BTreeMap::from([(highest, [0, 0])]);
         let mut number = 0;
@@ -60,9 +59,9 @@ pub(super) fn rising_levels<I: Int>(
             counts[1 - number % 2] += run.len() / 2;
             number += run.len();
         }
-        let mut start = Number::from_big(earliest.clone());
+        let mut start = earliest * &layout.slots.ticks_per_step;
         for (value, [even, odd]) in slots {
-            if start < layout.slots.deadline && value > lowest {
+            if start < layout.slots.deadline.numerator() && value > lowest {
                 levels.retain(|_| !start.is_zero());
                 levels.push((start.clone(), value));
             }
@@ -70,29 +69,4 @@ pub(super) fn rising_levels<I: Int>(
         }
     }
     levels.into_iter().map(|(start, value)| (start, value.to_big())).collect()
-}
-
-/// Takes the `levels` of each scaled node to the network's own nodes and units.
-pub(super) fn lift_certificate(
-    scaled: &ScaledNetwork,
-    levels: impl Fn(usize) -> Vec<(Number, Big)>,
-) -> CostCertificate {
-    let lift = |side: usize| -> Vec<Level> {
-        let level = |(start, value)| Level {
-            start: start * &scaled.units.step,
-            value: Number::from_big(value) * &scaled.units.cost,
-        };
-        levels(side).into_iter().map(level).collect()
-    };
-    let mut certificate = CostCertificate::default();
-    for (node, side) in scaled.departure.iter().map(|&side| side as usize).enumerate() {
-        let arrival = lift(node);
-        if let Some(departure) = (side != node).then(|| lift(side)).filter(|departure| *departure != arrival) {
-            certificate.departure_potentials.insert(NodeId::new(node), departure);
-        }
-        if arrival != [Level::default()] {
-            certificate.potentials.insert(NodeId::new(node), arrival);
-        }
-    }
-    certificate
 }

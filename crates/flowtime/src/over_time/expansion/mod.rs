@@ -1,13 +1,17 @@
-//! The least cost by a deadline, on a time expansion (Ford and Fulkerson) without waiting arcs.
+//! The least cost where it depends on time, from time expansions (Ford and Fulkerson).
 //!
-//! `expander` takes a network to its expansion (`layout`, `expanded`) and the answer back (`lift`). `generation` or
-//! `primal_dual` solves the expansion. A network that changes over time needs waiting arcs, and has `waiting`.
+//! `expander` finds the least cost by a deadline. It starts with `refinement`, whose slots are as long as the prices
+//! allow. Where `handover` says so it turns to the `full` expansion (`layout`, `expanded`), which
+//! `generation` solves and `lift` takes back. The full expansion of a network that changes over time is `waiting`.
 
 mod expanded;
 pub(super) mod expander;
+mod found;
+mod full;
 mod generation;
+mod handover;
 mod layout;
 mod lift;
-mod primal_dual;
+mod refinement;
 pub(super) mod size;
 pub(super) mod waiting;

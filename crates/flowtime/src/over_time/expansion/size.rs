@@ -6,6 +6,8 @@ use crate::model::{Error, with_int};
 /// The bytes and the integers allowed for a copy of a node or an arc: room for column generation to take in most.
 const BYTES_PER_COPY: usize = 64;
 const INTEGERS_PER_COPY: usize = 10;
+/// The bytes allowed for a copy in a coarse expansion, most of them for the flow over time that checks its prices.
+const BYTES_PER_COARSE_COPY: usize = 1024;
 /// Copies are indexed by 32 bits, and the simplex may see an arc in both directions.
 const MAX_COPIES: u64 = 1 << 30;
 
@@ -22,12 +24,32 @@ impl ExpansionSize {
         with_int!(width, I => Ok(ExpansionSize { copies, bytes: BYTES_PER_COPY + INTEGERS_PER_COPY * size_of::<I>() }))
     }
 
+    /// For `copies` whose slots may have any length.
+    pub(super) fn coarse(copies: usize) -> ExpansionSize {
+        ExpansionSize { copies: copies.into(), bytes: BYTES_PER_COARSE_COPY }
+    }
+
+    /// How many times as many it has as `copies`, rounded down.
+    pub(super) fn ratio_to(&self, copies: usize) -> usize {
+        usize::try_from(&self.copies / copies.max(1)).unwrap_or(usize::MAX)
+    }
+
+    /// Whether it surely needs no more than `limit` bytes.
+    pub(super) fn fits(&self, limit: u64) -> bool {
+        self.copies <= Big::from(self.allowed(limit))
+    }
+
+    /// How many copies fit in `limit` bytes.
+    pub(super) fn allowed(&self, limit: u64) -> u64 {
+        (limit / self.bytes as u64).min(MAX_COPIES)
+    }
+
     /// Refuses the expansion `for_what` if it may need more than `limit` bytes. `advice` learns how many copies would fit.
     pub fn check(&self, limit: u64, for_what: &str, advice: impl FnOnce(u64) -> String) -> Result<(), Error> {
-        let (copies, allowed) = (&self.copies, (limit / self.bytes as u64).min(MAX_COPIES));
-        if *copies <= Big::from(allowed) {
+        if self.fits(limit) {
             return Ok(());
         }
+        let (copies, allowed) = (&self.copies, self.allowed(limit));
         let [needed, limit] = [copies * self.bytes, Big::from(allowed) * self.bytes].map(describe_size);
         Err(Error::TooLarge(format!(
             "the time expansion for {for_what} has {copies} nodes and arcs and may need {needed}, past the limit of {limit}; {}",

@@ -2,5 +2,5 @@
 
 pub(super) mod admissible;
 pub(super) mod obstacle;
-mod proof;
+pub(super) mod proof;
 pub(super) mod transshipment;

@@ -10,7 +10,7 @@ pub(super) fn cut_weight(scaled: &ScaledNetwork, prices: &ScaledPrices) -> Resul
 }
 
 /// `prices`, raised by `weight` from the time at which each node's epoch joins the cut. `horizon` is in steps.
-pub(super) fn lift_prices(
+pub(crate) fn lift_prices(
     network: &Network,
     scaled: &ScaledNetwork,
     prices: &ScaledPrices,

@@ -1,8 +1,9 @@
-//! The least cost by a deadline in a network that changes over time.
+//! Deadlines in a network that changes over time: what it allows, and its full expansion.
 
+use super::bound::CostBound;
 use crate::math::{Big, Number};
-use crate::model::{Control, CostCertificate, Error, Expansion, Level, Network, Outcome, Schedule, Settings};
-use crate::over_time::{CostBound, ExpansionSize, WaitingExpansion};
+use crate::model::{Control, Error, Expansion, Network, Outcome, Schedule, Settings};
+use crate::over_time::{ExpansionSize, WaitingExpansion};
 use crate::problems::changing::admissible::Admissible;
 use crate::problems::changing::obstacle::{StaticView, feasibility, refusal, refuse_settings, static_view};
 use crate::reduce::{ScaledNetwork, ScalingOptions, Supplies};
@@ -36,12 +37,13 @@ fn scale(network: &Network, deadline: &Number, settings: &Settings) -> Result<(S
     Ok((scaled, steps))
 }
 
+/// The size of the full expansion.
 pub(super) fn size(network: &Network, deadline: &Number, settings: &Settings) -> Result<ExpansionSize, Error> {
     let (scaled, steps) = scale(network, deadline, settings)?;
     WaitingExpansion::new(&scaled, Some(&steps))?.size()
 }
 
-/// A cheapest schedule with its horizon and its proof, for a `deadline` that can be met and whose size has been checked.
+/// A cheapest schedule with its horizon and its proof, for a `deadline` that can be met and whose full expansion fits.
 pub(super) fn plan(
     network: &Network,
     deadline: &Number,
@@ -53,13 +55,7 @@ pub(super) fn plan(
     let admissible = Admissible::new(network, scaled, prices, Some(&steps));
     let flows = admissible.deliver(control)?.iter().map(|delivery| delivery.flow.inflows()).collect();
     let (schedule, horizon) = admissible.schedule(flows, settings, control)?;
-    let mut certificate = CostCertificate::of_prices(admissible.cost_proof(Some(&Number::from_big(steps))));
-    // The expansion says nothing of a limit that appears after the deadline, which must be worth nothing.
-    for levels in certificate.potentials.values_mut().chain(certificate.departure_potentials.values_mut()) {
-        if levels.last().is_some_and(|last| last.value.is_negative()) {
-            levels.push(Level { start: deadline.clone(), value: Number::ZERO });
-        }
-    }
-    let bound = CostBound { value: schedule.cost(network), certificate };
+    let proof = admissible.cost_proof(Some(&Number::from_big(steps)));
+    let bound = CostBound::new(network, schedule.cost(network), proof, deadline);
     Ok(((schedule, horizon), bound))
 }

@@ -2,11 +2,10 @@
 //!
 //! These problems are NP-hard (Klinz and Woeginger), so they expand time. `planner` decides what must be expanded.
 
+mod bound;
 mod changing;
 mod planner;
 mod rounding;
-
-use std::time::Duration;
 
 use self::planner::Planner;
 use crate::math::Number;
@@ -17,9 +16,6 @@ use crate::model::{
 
 /// The most points between the ends of a curve.
 const MAX_POINTS: usize = 10_000;
-
-/// How long a deadline whose expansion is refused may take to prove too early, which needs no expansion.
-const TIME_TO_REFUTE: Duration = Duration::from_secs(1);
 
 /// Finds the cheapest schedule that finishes by `deadline`, or the least horizon if none does.
 ///
@@ -69,14 +65,12 @@ fn meet(planner: &mut Planner, deadline: &Number) -> Result<ByDeadline, Error> {
         Ok(_) | Err(Error::Stopped | Error::Unattainable { .. } | Error::TooLarge(_)) => {}
         Err(error) => return Err(error),
     }
-    let size = planner.check_size(std::slice::from_ref(deadline));
-    let known = match (planner.quickest(size.is_err().then_some(TIME_TO_REFUTE)), size) {
-        (Ok(quickest), _) if quickest.lower_bound > *deadline => return Ok(ByDeadline::TooEarly(quickest)),
-        (_, Err(refusal)) => return Err(refusal),
-        (Ok(quickest), _) if quickest.horizon <= *deadline => Some(quickest),
-        (Ok(_), _) => return Err(Error::Stopped),
-        (Err(Error::Unattainable { infimum, .. }), _) if infimum < *deadline => None,
-        (Err(error), _) => return Err(error),
+    let known = match planner.quickest() {
+        Ok(quickest) if quickest.lower_bound > *deadline => return Ok(ByDeadline::TooEarly(quickest)),
+        Ok(quickest) if quickest.horizon <= *deadline => Some(quickest),
+        Ok(_) => return Err(Error::Stopped),
+        Err(Error::Unattainable { infimum, .. }) if infimum < *deadline => None,
+        Err(error) => return Err(error),
     };
     Ok(ByDeadline::Met(planner.plan(deadline, known.as_ref().map(|known| (&known.schedule, &known.horizon)))?))
 }
@@ -91,7 +85,7 @@ pub fn time_then_cost(
     monitor: &dyn Monitor,
 ) -> Result<Outcome<TimeThenCost>, Error> {
     Planner::new(network, settings, expansion, monitor)?.try_map(|mut planner| {
-        let quickest = planner.quickest(None)?;
+        let quickest = planner.quickest()?;
         let cheapest = match planner.cheapest(None) {
             Err(Error::Stopped | Error::Unattainable { .. } | Error::TooLarge(_)) => None,
             cheapest => Some(cheapest?),
@@ -100,10 +94,7 @@ pub fn time_then_cost(
             (deadline, Some(cheapest)) if cheapest.horizon <= deadline => {
                 planner.unhurried(&cheapest.horizon, &cheapest)
             }
-            (deadline, _) => {
-                planner.check_size(std::slice::from_ref(&deadline))?;
-                planner.plan(&deadline, Some((&quickest.schedule, &quickest.horizon)))?
-            }
+            (deadline, _) => planner.plan(&deadline, Some((&quickest.schedule, &quickest.horizon)))?,
         };
         Ok(TimeThenCost { plan, quickest: HorizonBound::of(&quickest) })
     })
@@ -135,10 +126,9 @@ pub fn tradeoff(
         return Err(Error::TooLarge(format!("{points} points are past the limit of {MAX_POINTS}; ask for fewer")));
     }
     Planner::new(network, settings, expansion, monitor)?.try_map(|mut planner| {
-        let (quickest, cheapest) = (planner.quickest(None)?, planner.cheapest(None)?);
+        let (quickest, cheapest) = (planner.quickest()?, planner.cheapest(None)?);
         let first = first_deadline(&mut planner, &quickest, Some(&cheapest))?;
         let deadlines = spread(first, &cheapest.horizon, points, planner.step(), settings.integral);
-        planner.check_size(&deadlines)?;
         let mut plans: Vec<Plan> = Vec::new();
         for deadline in &deadlines {
             let known =
@@ -152,8 +142,8 @@ pub fn tradeoff(
 
 /// `first` and `points` deadlines after it, all before `last`.
 ///
-/// They lie on multiples of `step`, halved as often as needed, because whole steps halve the expansion and let each
-/// solve start from the flow before it.
+/// They lie on multiples of `step`, halved as often as needed, because whole steps halve a full expansion and let
+/// each solve of one start from the flow before it.
 fn spread(first: Number, last: &Number, points: usize, step: &Number, integral: bool) -> Vec<Number> {
     if first >= *last {
         return Vec::new();

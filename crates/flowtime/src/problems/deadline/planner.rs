@@ -1,8 +1,9 @@
-//! What the three problems share: the ends of the curve, the limit on memory, and a plan for a deadline between.
+//! What the three problems share: the ends of the curve, and a plan for a deadline between.
 
 use std::sync::atomic::{AtomicBool, Ordering};
-use std::time::Duration;
+use std::time::Instant;
 
+use super::bound::CostBound;
 use super::changing;
 use super::rounding::{round_step, rounded};
 use crate::math::{Big, Number, StepFunction};
@@ -10,10 +11,12 @@ use crate::model::{
     Control, CostCertificate, Error, Expansion, Monitor, Network, Outcome, Plan, Progress, Schedule, Setting, Settings,
     Solution,
 };
-use crate::over_time::{CostBound, Expander};
+use crate::over_time::{BoundedCost, Expander, Goal, Refined, TimedGraph, remove_waits};
 use crate::plan::{lift_flows, tidy};
 use crate::problems::solve::solve_with;
-use crate::reduce::{Inflows, ScaledNetwork};
+
+/// For the first of this many parts of a time limit, no time goes into schedules that are not the cheapest.
+const CALM_SHARE: u32 = 10;
 
 /// A schedule and its horizon.
 type Timed<'a> = (&'a Schedule, &'a Number);
@@ -31,6 +34,7 @@ pub(super) struct Planner<'a> {
     settings: &'a Settings,
     expansion: &'a Expansion,
     control: Control<'a>,
+    hurry_from: Option<Instant>,
     /// Proves the bounds: on the network itself, or with a step on its transit times rounded down.
     expander: Expander,
     /// Gives the schedules if a step changes some transit time.
@@ -46,8 +50,10 @@ impl<'a> Planner<'a> {
     ) -> Result<Outcome<Planner<'a>>, Error> {
         check_settings(settings, expansion)?;
         let control = Control::new(monitor, settings.time_limit);
+        let hurry_from = settings.time_limit.and_then(|limit| Instant::now().checked_add(limit / CALM_SHARE));
         let expander = |network: &Network| Expander::new(network, settings.integral, control);
-        let planner = |expander, coarse| Planner { network, settings, expansion, control, expander, coarse };
+        let planner =
+            |expander, coarse| Planner { network, settings, expansion, control, hurry_from, expander, coarse };
         if network.is_changing() {
             let checked = changing::check_network(network, settings, expansion, control)?;
             return checked.try_then(|()| Ok(expander(network)?.map(|expander| planner(expander, None))));
@@ -65,26 +71,26 @@ impl<'a> Planner<'a> {
 
     /// The quickest of the cheapest schedules. It may give up once that is known to miss `deadline`.
     pub fn cheapest(&self, deadline: Option<&Number>) -> Result<Solution, Error> {
-        self.solve(self.network, false, deadline, None)
+        self.solve(self.network, false, deadline)
     }
 
     /// A quickest schedule at any cost.
-    pub fn quickest(&self, time_limit: Option<Duration>) -> Result<Solution, Error> {
-        self.solve(self.network, true, None, time_limit)
+    pub fn quickest(&self) -> Result<Solution, Error> {
+        self.solve(self.network, true, None)
     }
 
-    fn solve(
-        &self,
-        network: &Network,
-        ignore_costs: bool,
-        deadline: Option<&Number>,
-        time_limit: Option<Duration>,
-    ) -> Result<Solution, Error> {
+    fn solve(&self, network: &Network, ignore_costs: bool, deadline: Option<&Number>) -> Result<Solution, Error> {
         // Of the rounded network only the horizon is wanted.
         let is_untidy = !std::ptr::eq(network, self.network);
         let memory_limit = Some(self.expansion.memory_limit);
-        let settings =
-            Settings { ignore_costs, time_limit, memory_limit, is_untidy, gap: Number::ZERO, ..self.settings.clone() };
+        let settings = Settings {
+            ignore_costs,
+            time_limit: None,
+            memory_limit,
+            is_untidy,
+            gap: Number::ZERO,
+            ..self.settings.clone()
+        };
         let watch = InnerMonitor { control: self.control, deadline, missed: AtomicBool::new(false) };
         Ok(solve_with(network, &settings, &watch)?.solved().expect(SOLVABLE))
     }
@@ -94,7 +100,7 @@ impl<'a> Planner<'a> {
         let Some(coarse) = &self.coarse else { return Ok(None) };
         let horizon = match &coarse.horizon {
             Some(known) => known.clone(),
-            None => match self.solve(&coarse.network, true, None, None) {
+            None => match self.solve(&coarse.network, true, None) {
                 Ok(solution) => Some(solution.horizon),
                 Err(Error::Unattainable { infimum, .. }) => Some(infimum + coarse.expander.step() / Number::from(2)),
                 Err(Error::Stopped) => None,
@@ -110,76 +116,54 @@ impl<'a> Planner<'a> {
         self.expansion.step.as_ref().filter(|_| self.coarse.is_some()).unwrap_or(self.expander.step())
     }
 
-    /// Refuses `deadlines` if the expansion for one of them would pass the limit on memory.
-    pub fn check_size(&self, deadlines: &[Number]) -> Result<(), Error> {
-        let expanders = [&self.expander].into_iter().chain(self.coarse.iter().map(|coarse| &coarse.expander));
-        for (expander, deadline) in expanders.flat_map(|expander| deadlines.iter().rev().map(move |at| (expander, at)))
-        {
-            let is_changing = self.network.is_changing();
-            let size = if is_changing {
-                changing::size(self.network, deadline, self.settings)?
-            } else {
-                expander.size(deadline)?
-            };
-            let latest = deadlines.iter().max().unwrap_or(deadline);
-            let advice = |copies: u64| self.advice(latest, copies / expander.slot_size() as u64);
-            size.check(self.expansion.memory_limit, &format!("the deadline {deadline}"), advice)?;
-        }
-        Ok(())
-    }
-
-    /// How to get to `deadline` in no more than `slots` slots, at two for each step and one for the last part.
-    fn advice(&self, deadline: &Number, slots: u64) -> String {
-        let limit = self.control.monitor.name_of(&Setting::MemoryLimit);
-        if self.network.is_changing() {
-            return format!("round all times to a coarser unit, or raise {limit}");
-        } else if slots < 3 {
-            return format!("raise {limit}");
-        }
-        let step =
-            self.control.monitor.name_of(&Setting::Step(round_step(&(deadline / Number::from((slots - 1) / 2)))));
-        let condition =
-            if self.settings.integral || self.settings.no_wait { ", without integral or no-wait" } else { "" };
-        format!("{step} would fit{condition}, or raise {limit}")
-    }
-
     /// The plan of a cheapest schedule that meets `deadline`.
     pub fn unhurried(&self, deadline: &Number, cheapest: &Solution) -> Plan {
         let bound = match &cheapest.certificate.over_time {
             Some(proof) => {
                 CostBound { value: cheapest.cost.clone(), certificate: CostCertificate::of_prices(proof.cost.clone()) }
             }
-            None => self.expander.static_bound(),
+            None => CostBound::of(self.network, &self.expander.static_bound(), deadline),
         };
         let plan = self.assemble(deadline, (&cheapest.schedule, &cheapest.horizon), bound);
         Plan { step: None, ..plan }
     }
 
-    /// The plan for a `deadline` that can be met and whose size has been checked.
-    /// `known` meets it, and stands in if a step or a stop leaves nothing cheaper.
+    /// The plan for a `deadline` that can be met. `known` meets it, and stands in if nothing cheaper is found.
     pub fn plan(&mut self, deadline: &Number, known: Option<Timed>) -> Result<Plan, Error> {
-        let (gap, control) = (&self.settings.gap, self.control);
+        let (network, settings, control) = (self.network, self.settings, self.control);
         control.report("expanding time", None, None);
         let is_in_reach = self.coarse_horizon()?.is_some_and(|horizon| horizon <= *deadline);
-        let (found, bound) = match &mut self.coarse {
-            None if self.network.is_changing() => {
-                match self.settings.in_threads(|| changing::plan(self.network, deadline, self.settings, control)) {
-                    Err(Error::Stopped) => (None, self.expander.static_bound()),
-                    planned => planned.map(|(found, bound)| (Some(found), bound))?,
+        let (slot_size, known_cost) =
+            (self.expander.slot_size() as u64, known.map(|(schedule, _)| schedule.cost(network)));
+        let goal = Goal {
+            deadline,
+            gap: &settings.gap,
+            known_cost: known_cost.as_ref(),
+            hurry_from: self.hurry_from,
+            memory_limit: self.expansion.memory_limit,
+            advice: &|copies| advice(network, settings, deadline, copies / slot_size, control),
+        };
+        let finish = |mut found: BoundedCost| {
+            (tidy_plan(network, &mut found, settings, control), CostBound::of(network, &found, deadline))
+        };
+        let (found, bound) = settings.in_threads(|| match &mut self.coarse {
+            None if network.is_changing() => {
+                let full_size = changing::size(network, deadline, settings).ok();
+                let Refined { best, wants_full } = self.expander.refine(goal, full_size, control)?;
+                match wants_full.then(|| changing::plan(network, deadline, settings, control)) {
+                    None | Some(Err(Error::Stopped)) => Ok(finish(best)),
+                    Some(planned) => planned.map(|(found, bound)| (Some(found), bound)),
                 }
             }
-            None => {
-                let (flow, bound) = self.expander.solve(deadline, gap, control)?;
-                (flow.map(|flow| tidy_plan(self.network, &self.expander.scaled, flow, self.settings, control)), bound)
+            None => self.expander.solve(goal, control).map(finish),
+            Some(RoundedUp { network: rounded, expander, .. }) => {
+                let found = is_in_reach.then(|| expander.solve(goal, control)).transpose()?;
+                let found = found.and_then(|mut found| tidy_plan(rounded, &mut found, settings, control));
+                let found = found.map(|(schedule, horizon)| (schedule.with_early_arrivals(rounded, network), horizon));
+                let below = self.expander.solve(Goal { hurry_from: None, ..goal }, control)?;
+                Ok((found, CostBound::of(network, &below, deadline)))
             }
-            Some(RoundedUp { network, expander, .. }) => {
-                let flow = if is_in_reach { expander.solve(deadline, gap, control)?.0 } else { None };
-                let found = flow.map(|flow| tidy_plan(network, &expander.scaled, flow, self.settings, control));
-                let found =
-                    found.map(|(schedule, horizon)| (schedule.with_early_arrivals(network, self.network), horizon));
-                (found, self.expander.solve(deadline, gap, control)?.1)
-            }
-        };
+        })?;
         let candidates = found.iter().map(|(schedule, horizon)| (schedule, horizon)).chain(known);
         match candidates.min_by_key(|(schedule, _)| schedule.cost(self.network)) {
             Some(best) => Ok(self.assemble(deadline, best, bound)),
@@ -204,22 +188,43 @@ impl<'a> Planner<'a> {
     }
 }
 
-/// The tidy schedule of a `flow` on the arcs of `scaled`, and its horizon.
+/// How to get to `deadline` in no more than `slots` slots, at two for each step and one for the last part.
+fn advice(network: &Network, settings: &Settings, deadline: &Number, slots: u64, control: Control) -> String {
+    let limit = control.monitor.name_of(&Setting::MemoryLimit);
+    if network.is_changing() {
+        return format!("round all times to a coarser unit, or raise {limit}");
+    } else if slots < 3 {
+        return format!("raise {limit}");
+    }
+    let step = control.monitor.name_of(&Setting::Step(round_step(&(deadline / Number::from((slots - 1) / 2)))));
+    let condition = if settings.integral || settings.no_wait { ", without integral or no-wait" } else { "" };
+    format!("{step} would fit{condition}, or raise {limit}")
+}
+
+/// Takes the flow that was `found`, and returns its tidy schedule and its horizon.
+///
+/// There is none if the work is stopped while flow still waits that must not.
 fn tidy_plan(
     network: &Network,
-    scaled: &ScaledNetwork,
-    flow: Inflows,
+    found: &mut BoundedCost,
     settings: &Settings,
     control: Control,
-) -> (Schedule, Number) {
+) -> Option<(Schedule, Number)> {
+    let (scaled, flow) = (&found.scaled, found.flow.take()?);
     control.report("tidying the schedule", None, None);
     let rates = flow.iter().flat_map(StepFunction::breakpoints).map(|(_, rate)| rate.ceil().numerator());
     let ample = rates.fold(Big::ONE, Big::max);
-    let routed = tidy(&scaled.component(&ample), flow, settings, control);
+    let component = scaled.component(&ample);
+    let mut routed = tidy(&component, flow, settings, control);
+    // Tidying gives up on a flow with too many waits, and then leaves it without routes.
+    if settings.no_wait && routed.journeys.is_none() {
+        let graph = TimedGraph::in_steps(&component);
+        remove_waits(&graph, &mut routed.inflows, &mut || control.check().is_ok()).then_some(())?;
+    }
     let real = scaled.arcs.iter().zip(&routed.inflows).filter(|(arc, _)| !scaled.is_spare(arc));
     let arrivals = real.filter_map(|(arc, inflow)| Some(inflow.end()? + Number::from_big(arc.transit.clone())));
     let horizon = arrivals.max().unwrap_or_default() * &scaled.units.step;
-    (lift_flows(network, scaled, [(routed, scaled.arcs.iter().map(|arc| arc.origin).collect())]), horizon)
+    Some((lift_flows(network, scaled, [(routed, scaled.arcs.iter().map(|arc| arc.origin).collect())]), horizon))
 }
 
 const SOLVABLE: &str = "transit times and ignored costs do not change that a cheapest flow exists";

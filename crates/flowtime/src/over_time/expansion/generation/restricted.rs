@@ -115,7 +115,7 @@ impl<'a, I: Int> RestrictedProblem<'a, I> {
         let copies = network.junctions[kept..].iter().map(|&node| prices.potential[self.copies[node - kept] as usize]);
         let mut potential: Vec<I> = [I::ZERO].into_iter().chain(hubs).chain(copies).collect();
         let sinks = terminals.iter().filter(|&&node| supply[node] < I::ZERO).map(|&node| self.hub[node] as usize);
-        network.optimise(&mut potential, sinks, control)?;
+        network.optimise(&mut potential, &sinks.collect::<Vec<_>>(), control)?;
 
         for (&node, &price) in terminals.iter().zip(&potential[1..]) {
             prices.terminal[node] = price;

@@ -1,12 +1,10 @@
-//! A cheapest flow on a set of columns, from a flow and potentials that are close to it.
+//! A set of columns as a smaller network, and a cheapest flow on it.
 //!
-//! Most nodes have one column in and one out, so each series of columns through such nodes becomes one arc. The network simplex
-//! then runs on the residual network of the flow, with costs reduced by the potentials: its first tree is close to
-//! the last one, whatever has been added since.
+//! Most nodes have one column in and one out, so each series of columns through such nodes becomes one arc.
 
 use std::ops::Range;
 
-use crate::graph::{Simplex, StaticArc};
+use crate::graph::{StaticArc, reoptimise};
 use crate::math::{Int, NONE};
 use crate::model::{Control, Error};
 
@@ -50,11 +48,8 @@ impl<I: Int> SeriesNetwork<I> {
             junction[node] = index;
         }
 
-        // The simplex compares neighbouring arcs to choose a pivot. Striding makes them differ in more than their time.
-        let stride = columns.len().isqrt().max(1);
-        let mixed = (0..stride).flat_map(|offset| (offset..columns.len()).step_by(stride));
         let (mut all_series, mut members) = (Vec::new(), Vec::with_capacity(columns.len()));
-        for first in mixed.filter(|&first| junction[columns[first].link.tail as usize] != NONE) {
+        for first in (0..columns.len()).filter(|&first| junction[columns[first].link.tail as usize] != NONE) {
             let (mut link, mut narrowest, start) = (columns[first].link, first as u32, members.len() as u32);
             members.push(narrowest);
             while junction[link.head as usize] == NONE {
@@ -83,37 +78,11 @@ impl<I: Int> SeriesNetwork<I> {
     }
 
     /// Makes the flows cheapest, and moves the junctions' potentials to prove it. The first one stays as it is.
-    pub fn optimise(
-        &mut self,
-        potential: &mut [I],
-        sinks: impl Iterator<Item = usize>,
-        control: Control,
-    ) -> Result<(), Error> {
-        let mut simplex = Simplex::new(&self.residual(potential), &vec![I::ZERO; potential.len()], sinks);
-        simplex.run(control)?;
-        let mut changes = simplex.flow().iter().copied();
-        for Series { link, flow, .. } in &mut self.all_series {
-            let mut change = |exists: bool| if exists { changes.next().unwrap_or(I::ZERO) } else { I::ZERO };
-            *flow = *flow + change(*flow < link.capacity) - change(*flow > I::ZERO);
-        }
-        for (node, potential) in potential.iter_mut().enumerate() {
-            *potential -= simplex.potential(node) - simplex.potential(0);
-        }
+    pub fn optimise(&mut self, potential: &mut [I], sinks: &[usize], control: Control) -> Result<(), Error> {
+        let (arcs, mut flow): (Vec<_>, Vec<_>) =
+            self.all_series.iter().map(|series| (series.link, series.flow)).unzip();
+        reoptimise(&arcs, &mut flow, &vec![I::ZERO; potential.len()], potential, sinks, control)?;
+        self.all_series.iter_mut().zip(flow).for_each(|(series, flow)| series.flow = flow);
         Ok(())
-    }
-
-    /// For each series, the arc along it if it has room, and then the arc against it if it has flow.
-    fn residual(&self, potential: &[I]) -> Vec<StaticArc<I>> {
-        let mut arcs = Vec::with_capacity(self.all_series.len());
-        for &Series { link: StaticArc { tail, head, capacity, cost }, flow, .. } in &self.all_series {
-            let cost = cost - potential[tail as usize] + potential[head as usize];
-            if flow < capacity {
-                arcs.push(StaticArc { tail, head, capacity: capacity - flow, cost });
-            }
-            if flow > I::ZERO {
-                arcs.push(StaticArc { tail: head, head: tail, capacity: flow, cost: -cost });
-            }
-        }
-        arcs
     }
 }
