@@ -50,7 +50,8 @@ impl ExpansionSize {
             return Ok(());
         }
         let (copies, allowed) = (&self.copies, self.allowed(limit));
-        let [needed, limit] = [copies * self.bytes, Big::from(allowed) * self.bytes].map(describe_size);
+        let [needed, limit] =
+            [copies * self.bytes, limit.min(MAX_COPIES * self.bytes as u64).into()].map(describe_size);
         Err(Error::TooLarge(format!(
             "the time expansion for {for_what} has {copies} nodes and arcs and may need {needed}, past the limit of {limit}; {}",
             advice(allowed)
