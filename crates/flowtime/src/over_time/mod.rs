@@ -25,7 +25,7 @@ pub(crate) use bounds::{Bounds, set_bounds, set_bounds_until};
 pub(crate) use changing::cut::{LastingCut, SlidingCut};
 pub(crate) use changing::horizon::{LeastHorizon, least_horizon};
 pub(crate) use changing::most::{Delivery, GrowingFlow, deliver_most};
-pub(crate) use expansion::expander::{CostBound, Expander};
+pub(crate) use expansion::expander::{BoundedCost, Expander, Goal, Refined};
 pub(crate) use expansion::size::ExpansionSize;
 pub(crate) use expansion::waiting::WaitingExpansion;
 pub(crate) use found::{BoundedFlow, Tidiness};
