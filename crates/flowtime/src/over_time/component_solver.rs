@@ -20,6 +20,8 @@ use crate::reduce::{Component, Cut, Inflows};
 
 /// A bound within one part in this many of the horizon leaves too little slack for the flow to finish by growing.
 const TIGHT: i64 = 1000;
+/// After an attempt that misses by no more than one part in this many, growing finds no better set, so the next follows.
+const CLOSE: i64 = 500;
 /// The flow grows until all but one part in this many of the bottleneck's supply is delivered. By then the set is
 /// usually the worst, and the first attempt succeeds. The evacuations took up to a fifth longer at 100 and at 100,000.
 const SETTLED: i64 = 3000;
@@ -70,6 +72,8 @@ pub(super) struct ComponentSolver<'a> {
     /// How many phases in a row have broken off without a higher bound.
     vain_phases: usize,
     attempt: Option<RunningAttempt>,
+    /// Whether the last attempt was [close](CLOSE) to the bound that refuted it.
+    was_close: bool,
     /// Whether attempts start from a packed flow.
     packs: bool,
     has_failed_to_pack: bool,
@@ -97,6 +101,7 @@ impl<'a> ComponentSolver<'a> {
             horizon: Number::ZERO,
             vain_phases: 0,
             attempt: None,
+            was_close: false,
             packs: packs && component.terminals().nth(FEW_TO_PACK).is_some(),
             has_failed_to_pack: false,
             lineup: None,
@@ -141,7 +146,7 @@ impl<'a> ComponentSolver<'a> {
             }
             Verdict::Open => self.attempt = Some(RunningAttempt { attempt, tried, tidiness }),
             Verdict::Met(flow) => self.complete = Some(CompleteFlow::new(self.component, flow, tidiness)),
-            Verdict::Refuted => {}
+            Verdict::Refuted => self.was_close = tried * Number::ratio(CLOSE + 1, CLOSE) >= self.bottleneck.cut.horizon,
         }
         Ok(())
     }
@@ -186,7 +191,9 @@ impl<'a> ComponentSolver<'a> {
             return true;
         }
         let is_near = |time: &Number| *time >= horizon * Number::ratio(TIGHT - 1, TIGHT);
-        if !is_near(&self.horizon) {
+        if self.was_close && is_near(&self.bottleneck.cut.horizon) {
+            return true;
+        } else if !is_near(&self.horizon) {
             return false;
         }
         let parts = if self.vain_phases > 0 { SETTLED_IF_BROKEN_OFF } else { SETTLED };

@@ -223,8 +223,8 @@ impl<'a, I: Int> Platoons<'a, I> {
             }
         }
         // All that still flows circles on arcs that take no time.
-        for arc in 0..arcs {
-            if let (time, rate) = (self.cut.time[tail[arc] as usize], self.cut.flow(arc))
+        for (arc, &tail) in tail[..arcs].iter().enumerate() {
+            if let (time, rate) = (self.cut.time[tail as usize], self.cut.flow(arc))
                 && rate > I::ZERO
             {
                 close(&mut self.cut, arc, time, rate);

@@ -21,4 +21,4 @@ pub(crate) use replanning::{replan, replan_changing, replan_part, send_amounts};
 pub(crate) use routed_flow::{RoutedFlow, lift_costless, lift_flows};
 pub(crate) use routes::first_to_arrive;
 pub use routes::{routes, routes_with};
-pub(crate) use tidying::tidy;
+pub(crate) use tidying::{tidy, without_waits};

@@ -5,7 +5,8 @@
 
 use super::journeys::join_stretches;
 use super::routed_flow::RoutedFlow;
-use super::tidying::{split_as_it_is, tidy, tidy_with, without_waits};
+use super::stretches::split_into_stretches;
+use super::tidying::{tidy, tidy_with, walk_limit, without_waits};
 use crate::graph::decompose;
 use crate::math::{Number, StepFunction};
 use crate::model::{Control, Error, Method, Piece, Settings, Stretch};
@@ -25,6 +26,8 @@ const FREE_STEPS: usize = 100_000;
 /// With [few terminals](FEW_TO_PACK), waves are tried if rectangles leave a wait, or make more rows than this for each
 /// terminal: on `sydney-depots` they made 19 rows and not 225.
 const ROWS_PER_TERMINAL: usize = 4;
+/// If rectangles make more rows than this, the roads are full, and waves would take long to do no better.
+const MOST_ROWS_FOR_WAVES: usize = 1000;
 
 /// A tidy flow of the same component that ends no later than `flow`.
 ///
@@ -51,7 +54,7 @@ pub(crate) fn replan(
     let terminals = component.terminals().count();
     for style in [Style::RectanglesThenWaves, Style::Waves].into_iter().filter(|_| terminals <= FEW_TO_PACK) {
         let (waits, rows) = best.as_ref().map_or((true, 0), RoutedFlow::untidiness);
-        if waits || (style == Style::Waves && rows > ROWS_PER_TERMINAL * terminals) {
+        if rows <= MOST_ROWS_FOR_WAVES && (waits || (style == Style::Waves && rows > ROWS_PER_TERMINAL * terminals)) {
             best = best
                 .into_iter()
                 .chain(packed_and_tidy(PackingTask { style, ..task }, control)?)
@@ -104,10 +107,10 @@ fn direct_flow(task: PackingTask, flow: &Inflows, control: Control) -> Result<Ro
         return Ok(routed);
     }
     let graph = TimedGraph::in_steps(component);
+    let split = || split_into_stretches(&graph, inflows.clone(), paths, &mut walk_limit(1, control)).ok();
     // Without its circuits the flow would wait.
-    let split =
-        routed.journeys.map(|_| split_as_it_is(&graph, &inflows, &paths, control)).filter(|(flow, _)| *flow == inflows);
-    let journeys = split.and_then(|(_, paths)| Some(join_stretches(&graph, &paths?)));
+    let split = routed.journeys.is_some().then(split).flatten().filter(|split| split.circuits.is_empty());
+    let journeys = split.map(|split| join_stretches(&graph, &split.paths));
     Ok(RoutedFlow { inflows, journeys })
 }
 

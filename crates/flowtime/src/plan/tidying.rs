@@ -47,13 +47,8 @@ pub(super) fn tidy_with(
 ) -> RoutedFlow {
     let on_grid = |grid: Grid| with_int!(grid.bits, I => Ok(split_on_grid::<I>(&grid, flow, hints, effort, control)));
     let graph = TimedGraph::in_steps(component);
-    // Flows with many denominators, such as earliest arrivals, would need integers that are far slower than fractions.
-    let is_fit =
-        |grid: &Grid| grid.bits <= 127 || size(flow) <= SMALL_FLOW || effort > 1 || !component.changes.is_empty();
-    let (mut inflows, paths) = match Grid::new(component, flow, hints) {
-        Ok(grid) if !is_fit(&grid) => split_as_it_is(&graph, flow, hints, control),
-        grid => grid.and_then(on_grid).unwrap_or_else(|_| (flow.clone(), None)),
-    };
+    let (mut inflows, paths) =
+        Grid::new(component, flow, hints).and_then(on_grid).unwrap_or_else(|_| (flow.clone(), None));
     let Some(paths) = paths else { return RoutedFlow { inflows, journeys: None } };
     let (mut journeys, mut last_visit) = (join_stretches(&graph, &paths), vec![0; graph.nodes()]);
     let mut changes = Vec::new();
@@ -77,7 +72,7 @@ pub(super) fn tidy_with(
 }
 
 /// `flow` without any waiting, if the searches for swaps get there in `steps`. Its routes may have loops.
-pub(super) fn without_waits(
+pub(crate) fn without_waits(
     component: &Component,
     flow: &Inflows,
     mut steps: usize,
@@ -99,31 +94,13 @@ fn size<T: Scalar>(flow: &[StepFunction<T>]) -> usize {
     flow.iter().map(|inflow| inflow.breakpoints().len()).sum()
 }
 
-fn is_too_large<T: Scalar>(graph: &TimedGraph<T>, flow: &[StepFunction<T>]) -> bool {
-    size(flow) > MOST_BREAKPOINTS || has_too_long_routes(graph, flow)
-}
-
 /// Ends a split after [`WALKS`] times the `effort`, or [`LATE_ARCS`] after a stop.
-fn walk_limit(effort: usize, control: Control) -> impl FnMut(usize) -> Result<(), Error> {
+pub(super) fn walk_limit(effort: usize, control: Control) -> impl FnMut(usize) -> Result<(), Error> {
     let (mut walks, mut late_arcs) = (WALKS.saturating_mul(effort), LATE_ARCS);
     move |arcs| {
         walks = walks.checked_sub(1).ok_or(Error::Stopped)?;
         late_arcs = late_arcs.checked_sub(if control.check().is_ok() { 0 } else { arcs }).ok_or(Error::Stopped)?;
         Ok(())
-    }
-}
-
-/// `flow` without its circuits, and the paths that add up to that, unless there are too many.
-pub(super) fn split_as_it_is(
-    graph: &TimedGraph<Number>,
-    flow: &Inflows,
-    hints: &[PathFlow<Number>],
-    control: Control,
-) -> (Inflows, Option<Vec<PathFlow<Number>>>) {
-    let split = || split_into_stretches(graph, flow.clone(), hints.to_vec(), &mut walk_limit(1, control)).ok();
-    match (!hints.is_empty() || !is_too_large(graph, flow)).then(split).flatten() {
-        Some(Stretches { paths, circuits }) if !circuits.is_empty() => (graph.sum(&paths), Some(paths)),
-        split => (flow.clone(), split.map(|split| split.paths)),
     }
 }
 
@@ -160,7 +137,7 @@ fn split_in_rounds<I: Int>(
     let mut round = 0;
     loop {
         shift_queues(graph, capacities, flow, if is_large && effort == 1 { TOLERATED_QUEUE } else { 0 });
-        if hints.is_empty() && is_too_large(graph, flow) {
+        if hints.is_empty() && (size(flow) > MOST_BREAKPOINTS || has_too_long_routes(graph, flow)) {
             return None;
         }
         let (mut direct, mut swaps) = (flow.clone(), 0_usize);

@@ -117,8 +117,6 @@ impl<'a, I: Int> WaveSender<'a, I> {
                     break;
                 }
                 self.augment(root);
-                // The ledger looks through its paths.
-                self.budget = self.budget.saturating_sub(self.flow.ledger.paths.len());
                 has_sent = true;
             }
         }

@@ -36,7 +36,6 @@ impl Strip {
 
     fn in_ticks<I: Int>(&self, ticks: &Big) -> QueueingFlow<I> {
         let mut flow = QueueingFlow::<I>::new(&self.component, ticks);
-        flow.waits_at_home = true;
         flow.net.extend(flow.net.to_tick(&self.horizon));
         for (node, open) in self.open.iter().enumerate() {
             flow.net.open[node] = flow.net.to_tick(&open.start)..flow.net.to_tick(&open.end);

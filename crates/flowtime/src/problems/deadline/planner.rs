@@ -11,8 +11,8 @@ use crate::model::{
     Control, CostCertificate, Error, Expansion, Monitor, Network, Outcome, Plan, Progress, Schedule, Setting, Settings,
     Solution,
 };
-use crate::over_time::{BoundedCost, Expander, Goal, Refined, TimedGraph, remove_waits};
-use crate::plan::{lift_flows, tidy};
+use crate::over_time::{BoundedCost, Expander, Goal, Refined};
+use crate::plan::{lift_flows, tidy, without_waits};
 use crate::problems::solve::solve_with;
 
 /// For the first of this many parts of a time limit, no time goes into schedules that are not the cheapest.
@@ -218,8 +218,7 @@ fn tidy_plan(
     let mut routed = tidy(&component, flow, settings, control);
     // Tidying gives up on a flow with too many waits, and then leaves it without routes.
     if settings.no_wait && routed.journeys.is_none() {
-        let graph = TimedGraph::in_steps(&component);
-        remove_waits(&graph, &mut routed.inflows, &mut || control.check().is_ok()).then_some(())?;
+        routed.inflows = without_waits(&component, &routed.inflows, usize::MAX, control).ok()??;
     }
     let real = scaled.arcs.iter().zip(&routed.inflows).filter(|(arc, _)| !scaled.is_spare(arc));
     let arrivals = real.filter_map(|(arc, inflow)| Some(inflow.end()? + Number::from_big(arc.transit.clone())));
