@@ -65,6 +65,15 @@ fn once_the_least_cost_is_known_a_stop_always_leaves_a_schedule() {
 }
 
 #[test]
+fn crowded_rings_can_do_without_waiting() {
+    for network in (0..12).map(crowded_ring) {
+        let outcome = flowtime::solve(&network, &Settings::default().with_no_wait(true)).unwrap();
+        assert_eq!(flowtime::verify(&network, &outcome), Ok(()));
+        assert_eq!(flowtime::verify_no_wait(&network, &outcome.solved().unwrap().schedule), Ok(()));
+    }
+}
+
+#[test]
 fn a_long_valley_goes_in_a_few_platoons_and_has_too_many_routes_to_list() {
     let (mut rng, mut builder, homes) = (Rng::with_seed(1), Network::builder(), 6500);
     let nodes: Vec<_> = (0..=homes).map(|index| builder.node(&index.to_string())).collect();

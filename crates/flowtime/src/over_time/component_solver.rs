@@ -25,8 +25,8 @@ const CLOSE: i64 = 500;
 /// The flow grows until all but one part in this many of the bottleneck's supply is delivered. By then the set is
 /// usually the worst, and the first attempt succeeds. The evacuations took up to a fifth longer at 100 and at 100,000.
 const SETTLED: i64 = 3000;
-/// Growing ends at this share already if a phase has broken off. It is then filling the last small gaps in the cut one
-/// by one, whereas an attempt starts with the cut full.
+/// Growing ends at this share already if a phase has broken off with more than [`FEW_UNITS`] left.
+/// It is then filling the last small gaps in the cut one by one, whereas an attempt starts with the cut full.
 const SETTLED_IF_BROKEN_OFF: i64 = 10;
 
 /// After this many phases in a row that break off without a higher bound, growing ends whatever is left.
@@ -196,7 +196,8 @@ impl<'a> ComponentSolver<'a> {
         } else if !is_near(&self.horizon) {
             return false;
         }
-        let parts = if self.vain_phases > 0 { SETTLED_IF_BROKEN_OFF } else { SETTLED };
+        let is_dear = self.vain_phases > 0 && self.growing.stranded() > Number::from(FEW_UNITS);
+        let parts = if is_dear { SETTLED_IF_BROKEN_OFF } else { SETTLED };
         let crossing = Number::from_big(self.component.net_supply(&self.bottleneck.cut.inside));
         let is_full = *horizon == self.horizon && (horizon.is_zero() || self.growing.is_maximum());
         let has_settled = is_full || self.growing.stranded() * Number::from(parts) < crossing;

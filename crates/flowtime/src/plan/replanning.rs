@@ -23,6 +23,8 @@ const MANY_TRIES: usize = 1024;
 /// At the first effort, the searches for swaps may take this many steps for each arc, and [`FREE_STEPS`] more.
 const STEPS_PER_ARC: usize = 400;
 const FREE_STEPS: usize = 100_000;
+/// Where packing has failed once, swaps get this many times the effort, and packing as many times less.
+const HEAD_START: usize = 4;
 /// With [few terminals](FEW_TO_PACK), waves are tried if rectangles leave a wait, or make more rows than this for each
 /// terminal: on `sydney-depots` they made 19 rows and not 225.
 const ROWS_PER_TERMINAL: usize = 4;
@@ -81,21 +83,24 @@ pub(crate) fn replan(
 /// A flow in which nothing waits, with ever more effort: packed and finished in waves, or else `flow`, and in either case
 /// with its last waits swapped away. It keeps the loops that only waiting could replace.
 fn direct_flow(task: PackingTask, flow: &Inflows, control: Control) -> Result<RoutedFlow, Error> {
-    let (component, mut effort) = (task.component, 1);
+    let (component, mut effort, mut head_start) = (task.component, 1_usize, 1);
     let (inflows, paths) = loop {
         control.check()?;
-        let packed = if effort <= MANY_TRIES {
-            packed(PackingTask { style: Style::RectanglesThenWaves, effort, ..task }, control)?
-        } else {
-            None
-        };
+        let style = Style::RectanglesThenWaves;
+        let packing = Some(effort / head_start).filter(|effort| (1..=MANY_TRIES).contains(effort));
+        let packed =
+            packing.map(|effort| packed(PackingTask { style, effort, ..task }, control)).transpose()?.flatten();
         let steps = effort.saturating_mul(STEPS_PER_ARC * component.tail.len() + FREE_STEPS);
         let direct = match packed {
             Some(Packed { inflows, paths, is_direct: true }) => Some((inflows, paths)),
             Some(Packed { inflows, paths, .. }) => {
                 without_waits(component, &inflows, steps, control)?.map(|flow| (flow, paths))
             }
-            None => without_waits(component, flow, steps, control)?.map(|flow| (flow, Vec::new())),
+            None => {
+                head_start = HEAD_START;
+                without_waits(component, flow, steps.saturating_mul(HEAD_START), control)?
+                    .map(|flow| (flow, Vec::new()))
+            }
         };
         match direct {
             Some(direct) => break direct,

@@ -30,6 +30,8 @@ const MOST_BREAKPOINTS: usize = 500_000;
 /// After a stop it is given up once the walks have had this many more arcs, which takes about a second.
 const LATE_ARCS: usize = 2_000_000;
 const ROUNDS: usize = 8;
+/// With more breakpoints than this a round takes seconds, so the waits that replace the loops stay.
+const MOST_FOR_ROUNDS: usize = 200_000;
 
 /// Tidies `flow`. If `settings` forbid waiting or fractions, `flow` has none, and neither has the result.
 pub(crate) fn tidy(component: &Component, flow: Inflows, settings: &Settings, control: Control) -> RoutedFlow {
@@ -159,7 +161,11 @@ fn split_in_rounds<I: Int>(
         let is_tidy = circuits.is_empty() && length(&hints) == length(&paths);
         round += 1;
         let may_wait = !is_direct && (is_large || capacities.blocked.is_empty());
-        if is_tidy || may_wait || round >= ROUNDS.saturating_mul(effort) {
+        if is_tidy
+            || may_wait
+            || round >= ROUNDS.saturating_mul(effort)
+            || size(flow) > MOST_FOR_ROUNDS.saturating_mul(effort)
+        {
             if !circuits.is_empty() {
                 *flow = graph.sum(&paths);
             }

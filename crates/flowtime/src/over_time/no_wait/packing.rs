@@ -33,7 +33,7 @@ const FINER: [u8; 10] = [2, 3, 2, 5, 2, 3, 7, 2, 11, 13];
 const LABELS_PER_ARC: usize = 3;
 /// They get this many times as much before waves, which cost more than queues.
 const BEFORE_WAVES: usize = 5;
-const FREE_LABELS: usize = 20_000;
+const FREE_LABELS: usize = 100_000;
 /// Once the guide has led to one path, a search gives up after this many labels.
 const LABELS_PER_SEARCH: usize = 2000;
 /// A planned way is used for rectangles down to one part in this many of its amount. At 3, half as much again was left

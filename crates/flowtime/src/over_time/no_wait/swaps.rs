@@ -25,6 +25,8 @@ const HANDING_ON: f32 = 20.0;
 /// What it counts for coming back to its first node at a later time, which only moves the wait there. It comes back at
 /// an earlier time only if it must, or the wait could go to and fro for ever.
 const RETURNING: f32 = 200.0;
+/// What it counts for a swap that an earlier one of its own may prevent, as where flow laps a cycle.
+const UNDOING: f32 = 1000.0;
 /// How much more an arc ahead counts than one already gone.
 const AHEAD: f32 = 1.5;
 /// A wait is made of two among this many runs on each side of the moment at which a queue is longest.
@@ -39,7 +41,7 @@ struct Fault<T> {
     rate: T,
 }
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq)]
 enum Remedy {
     /// The node keeps it.
     Stay,
@@ -178,6 +180,7 @@ impl<T: Int> Swapper<'_, T> {
             );
             let is_split = (rate, width) != (fault.rate, fault.width);
             let cost = cost + 1.0 + if is_split { SPLIT + HALVING * -kept.log2() } else { 0.0 };
+            let cost = if self.undoes(before, remedy) { cost + UNDOING } else { cost };
             let ahead = match remedy {
                 Remedy::Stay if fault.node == origin.node && fault.start < origin.start => f32::INFINITY,
                 Remedy::Stay if fault.node == origin.node => RETURNING,
@@ -188,6 +191,26 @@ impl<T: Int> Swapper<'_, T> {
             self.queue.push(Reverse(((cost + ahead).to_bits(), Reverse(self.steps.len()))));
             self.steps.push(Step { fault: next, remedy, before, cost });
         }
+    }
+
+    /// Whether the walk to the step `index` has crossed the arc of `remedy` the other way, at times that the two swaps
+    /// share. The second would then find the rates changed.
+    fn undoes(&self, mut index: usize, remedy: Remedy) -> bool {
+        let reverse = match remedy {
+            Remedy::Stay => return false,
+            Remedy::Delay(arc) => Remedy::Advance(arc),
+            Remedy::Advance(arc) => Remedy::Delay(arc),
+        };
+        let Fault { start, width, .. } = self.steps[index].fault;
+        while index > 0 {
+            let Step { fault, remedy, before, .. } = self.steps[index];
+            let apart = (fault.start - start).max(start - fault.start);
+            if remedy == reverse && apart < self.lag + width && (apart < width || apart + width > self.lag) {
+                return true;
+            }
+            index = before;
+        }
+        false
     }
 
     /// Where `remedy` takes `fault`.
@@ -276,4 +299,21 @@ fn move_later<T: Int>(rates: &mut StepFunction<T>, start: &T, width: &T, lag: &T
     let end = start + width;
     rates.add_run(&start, &end, &-rate);
     rates.add_run(&(start + lag), &(end + lag), &rate);
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_long_wait_with_a_ragged_edge_takes_few_swaps() {
+        let graph = TimedGraph::new(3, vec![0, 1], vec![1, 2], vec![Checked(0); 2]);
+        let function = |values: &[(i64, i64)]| {
+            StepFunction::from_values(values.iter().map(|&(tick, rate)| (Checked(tick), Checked(rate))))
+        };
+        let leaving = function(&[(1_000_000, 48), (1_000_001, 300), (2_000_000, 252), (2_000_001, 0)]);
+        let (mut flow, mut swaps) = ([function(&[(0, 300), (1_000_000, 0)]), leaving], 0..10);
+        assert!(remove_waits(&graph, &mut flow, &mut |_| swaps.next().is_some()));
+        assert_eq!(flow[0], flow[1]);
+    }
 }
