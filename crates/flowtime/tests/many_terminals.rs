@@ -82,7 +82,7 @@ fn a_long_valley_goes_in_a_few_platoons_and_has_too_many_routes_to_list() {
         builder.supply(pair[0], rng.i64(1..10));
     }
     builder.exit(nodes[homes]);
-    let (network, settings) = (builder.build().unwrap(), Settings::default());
+    let (network, settings) = (builder.build().unwrap(), Settings::default().with_no_wait(true));
     let outcome = flowtime::solve(&network, &settings).unwrap();
     assert_eq!(flowtime::verify(&network, &outcome), Ok(()));
     let solution = outcome.solved().unwrap();

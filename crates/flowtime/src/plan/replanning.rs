@@ -64,8 +64,13 @@ pub(crate) fn replan(
         }
     }
     if settings.no_wait && best.as_ref().is_none_or(|best| !best.obeys(&settings)) {
-        match direct_flow(task, flow, control) {
-            Ok(direct) => return Ok(direct),
+        // Platoons and steady flows never wait, though cutting their loops out makes them.
+        let direct = match tidiness {
+            Tidiness::Packed(paths) if never_waits(component, flow) => Ok((flow.clone(), paths.clone())),
+            _ => direct_flow(task, flow, control),
+        };
+        match direct {
+            Ok((inflows, paths)) => return Ok(route_directly(task, inflows, paths, control)),
             Err(Error::Stopped | Error::NumbersTooLong { .. }) => {}
             Err(error) => return Err(error),
         }
@@ -81,10 +86,10 @@ pub(crate) fn replan(
 }
 
 /// A flow in which nothing waits, with ever more effort: packed and finished in waves, or else `flow`, and in either case
-/// with its last waits swapped away. It keeps the loops that only waiting could replace.
-fn direct_flow(task: PackingTask, flow: &Inflows, control: Control) -> Result<RoutedFlow, Error> {
+/// with its last waits swapped away. It comes with paths that make up most of it.
+fn direct_flow(task: PackingTask, flow: &Inflows, control: Control) -> Result<(Inflows, Vec<PathFlow<Number>>), Error> {
     let (component, mut effort, mut head_start) = (task.component, 1_usize, 1);
-    let (inflows, paths) = loop {
+    loop {
         control.check()?;
         let style = Style::RectanglesThenWaves;
         let packing = Some(effort / head_start).filter(|effort| (1..=MANY_TRIES).contains(effort));
@@ -103,20 +108,33 @@ fn direct_flow(task: PackingTask, flow: &Inflows, control: Control) -> Result<Ro
             }
         };
         match direct {
-            Some(direct) => break direct,
+            Some(direct) => return Ok(direct),
             None => effort = effort.saturating_mul(2),
         }
-    };
-    let routed = tidy_with(component, &inflows, &paths, 1, control);
+    }
+}
+
+/// Whether, at every moment, sources only give off flow, sinks only take it in, and all other nodes pass it on.
+fn never_waits(component: &Component, flow: &Inflows) -> bool {
+    let graph = TimedGraph::in_steps(component);
+    component.supply.iter().enumerate().all(|(node, supply)| {
+        let supply = Number::from_big(supply.clone());
+        graph.net_inflow(flow, node).runs().all(|run| (run.rate * &supply).is_negative())
+    })
+}
+
+/// The routes of `inflows`, which never wait. They keep the loops that only waiting could replace.
+fn route_directly(task: PackingTask, inflows: Inflows, paths: Vec<PathFlow<Number>>, control: Control) -> RoutedFlow {
+    let (component, routed) = (task.component, tidy_with(task.component, &inflows, &paths, 1, control));
     if routed.obeys(&Settings::default().with_no_wait(true).with_integral(task.integral)) {
-        return Ok(routed);
+        return routed;
     }
     let graph = TimedGraph::in_steps(component);
     let split = || split_into_stretches(&graph, inflows.clone(), paths, &mut walk_limit(1, control)).ok();
     // Without its circuits the flow would wait.
     let split = routed.journeys.is_some().then(split).flatten().filter(|split| split.circuits.is_empty());
     let journeys = split.map(|split| join_stretches(&graph, &split.paths));
-    Ok(RoutedFlow { inflows, journeys })
+    RoutedFlow { inflows, journeys }
 }
 
 /// `None` if packing fails or is stopped.

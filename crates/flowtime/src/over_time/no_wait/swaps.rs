@@ -27,6 +27,8 @@ const HANDING_ON: f32 = 20.0;
 const RETURNING: f32 = 200.0;
 /// What it counts for a swap that an earlier one of its own may prevent, as where flow laps a cycle.
 const UNDOING: f32 = 1000.0;
+/// How many of its last steps a walk looks through for that.
+const MEMORY: usize = 200;
 /// How much more an arc ahead counts than one already gone.
 const AHEAD: f32 = 1.5;
 /// A wait is made of two among this many runs on each side of the moment at which a queue is longest.
@@ -75,7 +77,7 @@ struct Swapper<'a, T> {
     seen: HashSet<(usize, T)>,
 }
 
-/// Swaps until no flow waits, and returns whether it got there. `go_on` is told the steps of each search.
+/// Swaps until no flow waits, and returns whether it got there. `go_on` is told of the steps that the searches take.
 pub(crate) fn remove_waits<T: Int>(
     graph: &TimedGraph<T>,
     flow: &mut [StepFunction<T>],
@@ -101,7 +103,7 @@ pub(crate) fn remove_waits<T: Int>(
                 // The parts keep the lag, so that they meet the same changes of rate.
                 let mut parts = vec![wait];
                 while let Some(part) = parts.pop() {
-                    let walk = swapper.find_walk(part);
+                    let Some(walk) = swapper.find_walk(part, go_on) else { return false };
                     let Fault { rate, width, .. } = walk[0].fault;
                     if swapper.swap_along(Fault { rate, width, ..part }, &walk) {
                         parts.extend((width < part.width).then_some(Fault {
@@ -112,9 +114,6 @@ pub(crate) fn remove_waits<T: Int>(
                         parts.extend((rate < part.rate).then_some(Fault { rate: part.rate - rate, width, ..part }));
                     } else {
                         parts.clear();
-                    }
-                    if !go_on(swapper.steps.len()) {
-                        return false;
                     }
                 }
             }
@@ -145,7 +144,9 @@ impl<T: Int> Swapper<'_, T> {
     }
 
     /// The steps by which most of `fault` gets to a node that can keep it, in few arcs. The last step comes first.
-    fn find_walk(&mut self, fault: Fault<T>) -> Vec<Step<T>> {
+    ///
+    /// A search may follow flow round a cycle for as long as that lasts, so `go_on` can end it.
+    fn find_walk(&mut self, fault: Fault<T>, go_on: &mut dyn FnMut(usize) -> bool) -> Option<Vec<Step<T>>> {
         self.steps.clear();
         self.queue.clear();
         self.seen = HashSet::new();
@@ -153,12 +154,14 @@ impl<T: Int> Swapper<'_, T> {
         let mut index = 0;
         loop {
             if self.seen.insert((self.steps[index].fault.node, self.steps[index].fault.start)) {
+                let known = self.steps.len();
                 self.follow(index);
+                go_on(self.steps.len() - known).then_some(())?;
             }
             Reverse((_, Reverse(index))) = self.queue.pop().expect("the difference between two times is conserved");
             if matches!(self.steps[index].remedy, Remedy::Stay) {
                 let indices = std::iter::successors(Some(index), |&index| Some(self.steps[index].before));
-                return indices.take_while(|&index| index > 0).map(|index| self.steps[index]).collect();
+                return Some(indices.take_while(|&index| index > 0).map(|index| self.steps[index]).collect());
             }
         }
     }
@@ -195,22 +198,18 @@ impl<T: Int> Swapper<'_, T> {
 
     /// Whether the walk to the step `index` has crossed the arc of `remedy` the other way, at times that the two swaps
     /// share. The second would then find the rates changed.
-    fn undoes(&self, mut index: usize, remedy: Remedy) -> bool {
+    fn undoes(&self, index: usize, remedy: Remedy) -> bool {
         let reverse = match remedy {
             Remedy::Stay => return false,
             Remedy::Delay(arc) => Remedy::Advance(arc),
             Remedy::Advance(arc) => Remedy::Delay(arc),
         };
         let Fault { start, width, .. } = self.steps[index].fault;
-        while index > 0 {
-            let Step { fault, remedy, before, .. } = self.steps[index];
-            let apart = (fault.start - start).max(start - fault.start);
-            if remedy == reverse && apart < self.lag + width && (apart < width || apart + width > self.lag) {
-                return true;
-            }
-            index = before;
-        }
-        false
+        let walk = std::iter::successors(Some(index), |&index| Some(self.steps[index].before));
+        walk.take_while(|&index| index > 0).take(MEMORY).map(|index| &self.steps[index]).any(|step| {
+            let apart = || (step.fault.start - start).max(start - step.fault.start);
+            step.remedy == reverse && apart() < self.lag + width && (apart() < width || apart() + width > self.lag)
+        })
     }
 
     /// Where `remedy` takes `fault`.
@@ -312,7 +311,7 @@ mod tests {
             StepFunction::from_values(values.iter().map(|&(tick, rate)| (Checked(tick), Checked(rate))))
         };
         let leaving = function(&[(1_000_000, 48), (1_000_001, 300), (2_000_000, 252), (2_000_001, 0)]);
-        let (mut flow, mut swaps) = ([function(&[(0, 300), (1_000_000, 0)]), leaving], 0..10);
+        let (mut flow, mut swaps) = ([function(&[(0, 300), (1_000_000, 0)]), leaving], 0..30);
         assert!(remove_waits(&graph, &mut flow, &mut |_| swaps.next().is_some()));
         assert_eq!(flow[0], flow[1]);
     }

@@ -107,9 +107,10 @@ impl<I: Int> ForwardSearch<I> {
         SearchEnd::NoPath
     }
 
-    /// Labels all that a unit can reach from `source` at tick 0, in a flow without deficits.
-    pub fn flood(&mut self, flow: &QueueingFlow<I>, source: usize) {
-        self.search(flow, (source, I::ZERO), Thresholds { amount: I::ONE, gain: I::ZERO }, None, true);
+    /// Labels what a unit can reach from `source` at tick 0, in a flow without deficits, within a `budget` of labels.
+    pub fn flood(&mut self, flow: &QueueingFlow<I>, source: usize, budget: usize) {
+        self.reset(budget);
+        self.search(flow, (source, I::ZERO), Thresholds { amount: I::ONE, gain: I::ZERO }, None, false);
     }
 
     /// The earliest tick at which a search in vain has come to `node`; `I::MAX` if none has.

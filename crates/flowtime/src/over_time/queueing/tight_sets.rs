@@ -14,6 +14,9 @@ use crate::model::{Control, Error, with_int};
 use crate::over_time::residual::residual_bits;
 use crate::reduce::{Component, Inflows};
 
+/// The search for the least set could lap a cycle until the horizon. If it ends early, it only finds fewer sources.
+const LABELS_PER_NODE: usize = 200;
+
 /// Every tight set has the sources of `least`, and none beyond those of `most`.
 pub(crate) struct TightSets {
     pub least: Vec<usize>,
@@ -51,7 +54,7 @@ fn extremes<I: Int>(
         return Ok(None);
     }
     let mut search = ForwardSearch::new(flow.supply.len());
-    search.flood(&flow, core);
+    search.flood(&flow, core, LABELS_PER_NODE * flow.supply.len());
     let least = most.iter().copied().filter(|&source| search.reached(source) == I::ZERO).collect();
     Ok(Some(TightSets { least, most }))
 }

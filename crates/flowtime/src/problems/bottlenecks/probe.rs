@@ -59,7 +59,10 @@ impl<'a> Prober<'a> {
     ) -> Result<Self, Error> {
         let (component, contraction, found) = &derivation.quickest.parts[derivation.bottleneck];
         let is_of_use = checks > 0 && component.last_arrival(&found.flow) == derivation.cut.horizon;
-        let mut tight = if is_of_use { tight_sets(component, &found.flow, control)? } else { None };
+        let mut tight = match is_of_use.then(|| tight_sets(component, &found.flow, control)) {
+            None | Some(Err(Error::NumbersTooLong { .. })) => None,
+            Some(tight) => tight?,
+        };
         for source in tight.iter_mut().flat_map(|TightSets { least, most }| least.iter_mut().chain(most)) {
             *source = contraction.original_node(*source);
         }
