@@ -84,7 +84,8 @@ class Expansion:
         self.amount = int(self.supply[self.sources].sum())
 
     def arc_copies(self, horizon: int) -> Integers:
-        return np.maximum(0, horizon - self.from_source[self.tail] - self.transit - self.to_sink[self.head])
+        window: Integers = horizon - self.from_source[self.tail] - self.transit - self.to_sink[self.head]
+        return window.clip(min=0)
 
     def arcs(self, horizon: int) -> Iterator[tuple[Integers, Integers, Integers]]:
         """The tails, heads and capacities of the expansion, in parts."""
