@@ -1,12 +1,12 @@
 //! Joins stretches into journeys from a source to a sink, and cuts the loops out of those.
 //!
-//! Stretches are joined at the nodes where flow waits, first come, first served. A node never gains and loses stock at
-//! the same moment, so a stretch that brings stock ends before any that can take it starts. Joining therefore only
-//! divides amounts, which keeps the numbers short and adds at most one journey per stretch. The journeys that share a
-//! stretch then take turns in its window.
+//! Stretches are joined at the nodes where flow waits. A node never gains and loses stock at the same moment, so a
+//! stretch that brings stock ends before any that can take it starts. Joining therefore only divides amounts, which keeps
+//! the numbers short and adds at most one journey per stretch. Each takes the largest waiting amounts that fit whole. The
+//! journeys that share a stretch then take turns in its window.
 
 use std::cmp::Reverse;
-use std::collections::BinaryHeap;
+use std::collections::{BTreeSet, BinaryHeap};
 
 use crate::math::{Number, StepFunction};
 use crate::model::{Piece, Stretch};
@@ -73,22 +73,27 @@ struct Itinerary {
 /// nothing waiting for is the node's own supply.
 fn itineraries(graph: &TimedGraph<Number>, stretches: &[Stretch<u32>]) -> Vec<Itinerary> {
     let mut itineraries: Vec<Itinerary> = Vec::new();
-    let mut waiting = vec![BinaryHeap::<Reverse<(Number, usize)>>::new(); graph.nodes()];
+    // For each node, the itineraries that are on their way there by their last arrival, and those there by amount.
+    let mut coming = vec![BinaryHeap::<Reverse<(Number, usize)>>::new(); graph.nodes()];
+    let mut waiting = vec![BTreeSet::<(Number, usize)>::new(); graph.nodes()];
     for (position, stretch) in stretches.iter().enumerate() {
         let (mut room, last_arrival) =
             (stretch.departure.amount(), &stretch.departure.end + graph.duration(&stretch.arcs));
         let [from, to] = graph.ends(&stretch.arcs);
+        let queue = &mut waiting[from];
+        while let Some(&Reverse((_, index))) = coming[from].peek().filter(|next| next.0.0 <= stretch.departure.start) {
+            queue.insert((itineraries[index].amount.clone(), index));
+            coming[from].pop();
+        }
         while room.is_positive() {
-            let queue = &mut waiting[from];
-            let next = queue.peek().filter(|next| next.0.0 <= stretch.departure.start).map(|next| next.0.1);
+            let fitting = queue.range(..=(room.clone(), usize::MAX)).next_back();
+            let next = fitting.or(queue.first()).cloned().inspect(|next| _ = queue.remove(next));
             let index = match next {
-                Some(index) if itineraries[index].amount <= room => {
-                    queue.pop();
-                    index
-                }
+                Some((amount, index)) if amount <= room => index,
                 _ => {
-                    let stretches = next.map_or_else(Vec::new, |index| {
+                    let stretches = next.map_or_else(Vec::new, |(amount, index)| {
                         itineraries[index].amount -= &room;
+                        queue.insert((amount - &room, index));
                         itineraries[index].stretches.clone()
                     });
                     itineraries.push(Itinerary { stretches, amount: room.clone() });
@@ -97,7 +102,7 @@ fn itineraries(graph: &TimedGraph<Number>, stretches: &[Stretch<u32>]) -> Vec<It
             };
             room -= &itineraries[index].amount;
             itineraries[index].stretches.push(position);
-            waiting[to].push(Reverse((last_arrival.clone(), index)));
+            coming[to].push(Reverse((last_arrival.clone(), index)));
         }
     }
     itineraries

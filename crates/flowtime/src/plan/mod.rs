@@ -6,6 +6,7 @@ mod grid;
 mod hastening;
 mod journeys;
 mod left_behind;
+mod merging;
 mod orders;
 mod replanning;
 mod routed_flow;

@@ -8,6 +8,7 @@
 use super::grid::Grid;
 use super::hastening::hasten;
 use super::journeys::{cut_loops, join_stretches};
+use super::merging::merge_journeys;
 use super::routed_flow::RoutedFlow;
 use super::stretches::{Stretches, has_too_long_routes, split_into_stretches};
 use crate::math::{Int, Number, Scalar, StepFunction};
@@ -67,6 +68,7 @@ pub(super) fn tidy_with(
     for (inflow, change) in inflows.iter_mut().zip(graph.sum(&changes)).filter(|(_, change)| !change.is_zero()) {
         *inflow = StepFunction::from_changes(inflow.changes().chain(change.changes()).collect());
     }
+    let mut journeys = merge_journeys(&graph, journeys);
     if component.changes.is_empty() {
         hasten(component, &graph, &mut inflows, &mut journeys);
     }
