@@ -208,6 +208,21 @@ impl<I: Int> StepFunction<I> {
         self.runs().try_fold(I::ZERO, add).unwrap_or(enough)
     }
 
+    /// What a store that starts with `stock` must be lent, as late as can be, if this is its net inflow.
+    pub fn overdraft(&self, mut stock: I) -> Self {
+        let mut lent = Self::ZERO;
+        for Run { start, end, rate } in self.runs() {
+            let left = stock + rate * (end - start);
+            if left < I::ZERO {
+                let last = start + stock / -rate;
+                lent.append(last, last + I::ONE, -rate - stock % -rate);
+                lent.append(last + I::ONE, end, -rate);
+            }
+            stock = left.max(I::ZERO);
+        }
+        lent
+    }
+
     /// Keeps the first `amount` units.
     pub fn truncate(&mut self, mut amount: I) {
         for position in 1..self.0.len() {

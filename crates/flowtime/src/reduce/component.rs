@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use crate::math::{Big, Number, Scalar, StepFunction};
+use crate::math::{Big, Number, Run, Scalar, StepFunction};
 
 /// The rate into each arc of a [`Component`].
 pub(crate) type Inflows = Vec<StepFunction<Number>>;
@@ -38,6 +38,33 @@ impl Component {
     /// The nodes whose supply is not 0.
     pub fn terminals(&self) -> impl Iterator<Item = usize> {
         (0..self.supply.len()).filter(|&node| !self.supply[node].is_zero())
+    }
+
+    /// The sink, unless there are several.
+    pub fn only_sink(&self) -> Option<usize> {
+        let mut sinks = self.terminals().filter(|&node| self.supply[node] < Big::ZERO);
+        sinks.next().filter(|_| sinks.next().is_none())
+    }
+
+    /// This component, whose capacities do not change, less the highest rate of `flow` in each step. Those are whole.
+    pub fn with_less_room(&self, flow: &Inflows) -> Component {
+        let mut narrowed = self.clone();
+        for (arc, inflow) in flow.iter().enumerate().filter(|(_, inflow)| !inflow.is_zero()) {
+            let mut taken = BTreeMap::from([(Big::ZERO, Big::ZERO)]);
+            for Run { start, end, rate } in inflow.runs() {
+                // Runs may share their first and their last step.
+                let rate = rate.numerator();
+                let first = taken.entry(start.floor().numerator()).or_default();
+                *first = rate.clone().max(first.clone());
+                taken
+                    .extend((start.floor() + Number::ONE < end).then(|| (start.floor().numerator() + 1, rate.clone())));
+                taken.entry(end.ceil().numerator() - 1).or_insert(rate);
+                taken.insert(end.ceil().numerator(), Big::ZERO);
+            }
+            let timetable = taken.into_iter().map(|(step, rate)| (step, &self.capacity[arc] - rate));
+            narrowed.changes.insert(arc as u32, timetable.collect());
+        }
+        narrowed
     }
 
     /// Adds a node and returns its number.

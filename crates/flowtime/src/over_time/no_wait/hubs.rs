@@ -6,17 +6,19 @@
 use std::ops::Range;
 
 use super::ledger::PathLedger;
-use crate::graph::shortest_paths;
-use crate::math::{Big, Int, Number, StepFunction};
+use crate::graph::{ShortestPaths, shortest_paths};
+use crate::math::{Adjacency, Big, Checked, Int, Int64, Number, StepFunction};
 use crate::over_time::residual::{Hop, Residual};
 use crate::over_time::timed_graph::{PathFlow, TimedGraph};
-use crate::reduce::Component;
+use crate::reduce::{Component, Inflows};
 
 /// The component's nodes and arcs, followed by the hubs and their arcs in the order of the terminals.
 pub(super) struct HubFlow<I> {
     pub net: Residual<I>,
     pub graph: TimedGraph<I>,
     pub first_hub: usize,
+    /// The ticks in a step, which is also the amount of one unit.
+    pub unit: I,
     /// What all sources hold.
     pub supply: I,
     /// For each node; 0 except at hubs.
@@ -26,6 +28,8 @@ pub(super) struct HubFlow<I> {
     /// For each arc, how much more it can take in the open times, and how much can be taken back.
     pub area: Vec<[I; 2]>,
     pub ledger: PathLedger<I>,
+    /// The positions of the hops that lead to each node.
+    entering: Adjacency,
     scratch: Vec<(I, I)>,
 }
 
@@ -50,6 +54,8 @@ impl<I: Int> HubFlow<I> {
         let per_hop = shares.iter().sum::<i64>() / shares.len() as i64 / 10 + 1;
         HubFlow {
             first_hub: component.supply.len(),
+            unit: I::from_big(ticks),
+            entering: Adjacency::new(graph.nodes(), net.hops.iter().map(|hop| hop.to)),
             supply: I::from_big(&ample),
             excess: with_hubs.supply.iter().map(|supply| I::from_big(&(supply * ticks))).collect(),
             length: shares.into_iter().map(|share| share + per_hop).collect(),
@@ -63,6 +69,15 @@ impl<I: Int> HubFlow<I> {
 
     pub fn hubs(&self) -> Range<usize> {
         self.first_hub..self.excess.len()
+    }
+
+    pub fn source_hubs(&self) -> impl Iterator<Item = usize> {
+        self.hubs().filter(|&hub| !self.graph.leaving.of(hub).is_empty())
+    }
+
+    /// The hubs that have a deficit.
+    pub fn receivers(&self) -> impl Iterator<Item = usize> {
+        self.hubs().filter(|&hub| self.excess[hub] < I::ZERO)
     }
 
     /// The hubs that have an excess.
@@ -81,6 +96,10 @@ impl<I: Int> HubFlow<I> {
         self.net.hops[self.net.hops_from(hub).start].arc as usize
     }
 
+    pub fn terminal(&self, hub: usize) -> usize {
+        self.net.hops[self.net.hops_from(hub).start].to as usize
+    }
+
     /// The hub of `terminal`.
     pub fn hub_of(&self, terminal: usize) -> usize {
         let hops = &self.net.hops[self.net.hops_from(terminal)];
@@ -89,7 +108,7 @@ impl<I: Int> HubFlow<I> {
 
     /// Opens each node at the times of `open`, as far as a source can have reached it, and measures the areas.
     pub fn open(&mut self, open: Vec<Range<I>>) {
-        let earliest = self.earliest(self.hubs().filter(|&hub| !self.graph.leaving.of(hub).is_empty()));
+        let earliest = self.earliest(self.source_hubs());
         let narrowed = |(open, earliest): (Range<I>, I)| open.start.max(earliest).min(open.end)..open.end;
         self.net.open = open.into_iter().zip(earliest).map(narrowed).collect();
         let area = |arc| [true, false].map(|forward| self.area_from(arc, forward, I::ZERO));
@@ -100,6 +119,16 @@ impl<I: Int> HubFlow<I> {
     pub fn earliest(&self, hubs: impl Iterator<Item = usize>) -> Vec<I> {
         let graph = &self.graph;
         shortest_paths(&graph.leaving, hubs, |arc| Some((graph.head[arc], graph.transit[arc]))).distance
+    }
+
+    /// The ways from each node to a deficit, whatever the time, by the hops that have a `length`. Its arcs are the
+    /// positions of hops.
+    pub fn ways_to_deficits(&self, length: impl Fn(&Hop<I>) -> Option<i64>) -> ShortestPaths<Int64> {
+        let cross = |position: usize| {
+            let hop = &self.net.hops[position];
+            Some((self.origin(hop) as u32, Checked(length(hop)?)))
+        };
+        shortest_paths(&self.entering, self.receivers(), cross)
     }
 
     /// How much the hop along `arc`, or against it, has room for in the open times from `start` on; up to the supply.
@@ -125,10 +154,44 @@ impl<I: Int> HubFlow<I> {
         StepFunction::steady(I::ZERO, self.net.horizon, I::MAX)
     }
 
+    /// The flow on the component's arcs, in steps.
+    pub fn inflows(&self) -> Inflows {
+        let arcs = self.net.inflow.len() - self.hubs().len();
+        self.net.inflow[..arcs].iter().map(|inflow| self.net.function_in_steps(inflow)).collect()
+    }
+
+    /// The ledger's paths on the component's arcs, in steps.
+    pub fn paths(&self) -> Vec<PathFlow<Number>> {
+        let without_hubs = |PathFlow { arcs, departure }: &PathFlow<I>| PathFlow {
+            arcs: arcs[1..arcs.len() - 1].to_vec(),
+            departure: self.net.function_in_steps(departure),
+        };
+        let paths = self.ledger.paths.iter().filter(|path| path.arcs.len() > 2 && !path.departure.is_zero());
+        paths.map(without_hubs).collect()
+    }
+
+    /// Sends `paths` of the component from their first terminal to their last, whatever the supplies.
+    pub fn lay(&mut self, paths: &[PathFlow<Number>]) {
+        for PathFlow { arcs, departure } in paths {
+            let [first, last] = self.graph.ends(arcs).map(|terminal| self.hub_arc(self.hub_of(terminal)));
+            let arcs = [first].into_iter().chain(arcs.iter().map(|&arc| arc as usize)).chain([last]);
+            self.send(&arcs.map(|arc| self.hop(arc, true)).collect::<Vec<_>>(), self.net.function_in_ticks(departure));
+        }
+    }
+
     /// Sends `wave` along `hops`, which lead from a hub to a hub and have room for it.
     pub fn send(&mut self, hops: &[Hop<I>], wave: StepFunction<I>) {
         self.ledger.record(&self.graph, hops, wave.clone());
         self.carry(hops, wave);
+    }
+
+    /// Sends `wave` from a hub along `hops`, and on in the place of the ledger's `path` from its arc at `position`.
+    pub fn take_over(&mut self, path: usize, position: usize, hops: &[Hop<I>], wave: StepFunction<I>) {
+        let arcs: Vec<u32> = hops.iter().map(|hop| hop.arc).collect();
+        let back = self.ledger.paths[path].arcs[..position].iter().rev().map(|&arc| self.hop(arc as usize, false));
+        let hops: Vec<_> = hops.iter().copied().chain(back).collect();
+        self.ledger.take_over(&self.graph, (path, position), &arcs, wave.clone());
+        self.carry(&hops, wave);
     }
 
     /// Takes back the paths that pass a node twice, and returns how many there were.

@@ -78,9 +78,30 @@ impl<I: Int> PathLedger<I> {
         }
     }
 
+    /// Records that `wave` comes by `arcs` and takes the place of `path` from its arc at `position` on.
+    pub fn take_over(
+        &mut self,
+        graph: &TimedGraph<I>,
+        (path, position): (usize, usize),
+        arcs: &[u32],
+        mut wave: StepFunction<I>,
+    ) {
+        let (before, after) = self.paths[path].arcs.split_at(position);
+        let (delay, after) = (graph.duration(before), after.to_vec());
+        wave.shift(graph.duration(arcs));
+        self.add(graph, arcs, &after, wave.clone());
+        wave.shift(-delay);
+        self.paths[path].departure.combine(&wave, |rate, less| rate - less, &mut self.scratch);
+    }
+
+    /// The numbers of the paths that use `arc`.
+    pub fn paths_on(&self, arc: usize) -> impl Iterator<Item = usize> {
+        self.users[arc].iter().map(|user| user.path as usize)
+    }
+
     /// The rates of each path that all of `hops` lead back along to its start, as they are where the hops end.
     pub fn lanes(&self, hops: &[Hop<I>]) -> impl Iterator<Item = &StepFunction<I>> {
-        let users = self.users[hops[hops.len() - 1].arc as usize].iter().map(|user| &self.paths[user.path as usize]);
+        let users = self.paths_on(hops[hops.len() - 1].arc as usize).map(|path| &self.paths[path]);
         let matching = users.filter(|path| {
             path.arcs.len() > hops.len() && path.arcs.iter().zip(hops.iter().rev()).all(|(&arc, hop)| arc == hop.arc)
         });

@@ -4,7 +4,11 @@
 //! Over Time without Intermediate Storage*, 2003). [`packing`] builds such a flow from few routes, for all or nearly
 //! all of the supply. [`swaps`] takes the waiting out of any flow. [`overtime`] does so at once, by ending later.
 
+mod feeding;
+mod fitting;
+mod fraction;
 mod hubs;
+mod lanes;
 mod ledger;
 pub(super) mod overtime;
 pub(super) mod packing;

@@ -2,47 +2,43 @@
 //!
 //! 1. The repeated flow of the bottleneck's cut fills that cut. Its paths are *lanes*; they overdraw the sources that
 //!    are nearest to the cut.
-//! 2. Each other terminal, the farthest first, sends its whole amount as one rectangle (window × rate) if it can. It
-//!    takes over a part of a lane, or goes where there is room. It tries the way of a [static plan](static_plan)
-//!    first, and then [searches](WaveSearch).
-//! 3. What is left when that has become slow is delivered by augmenting with queues, or in [waves](WaveSender).
-//! 4. Taking over a lane can leave a route with a loop. Waves send those routes again.
+//! 2. The sources that have the least choice of times go first, each as one rectangle (window × rate) if it can.
+//! 3. The others [take over the lanes](feed_lanes), forwards in time.
+//! 4. What is left tries the way of a static plan, and then searches. Few terminals, or none with lanes, begin here.
+//! 5. What is left when that has become slow is delivered by augmenting with queues, or in [waves](WaveSender).
+//! 6. Taking over a lane can leave a route with a loop. Waves send those routes again.
 
 use std::ops::Range;
 
+use super::feeding::feed_lanes;
+use super::fitting::Fitter;
+use super::fraction::{Fraction, send_fraction};
 use super::hubs::HubFlow;
-use super::rectangles::{largest_rectangle, place};
-use super::search::{HubLeg, WaveSearch};
-use super::static_plan::static_plan;
+use super::lanes::{lanes_of, split_off_fraction};
+use super::rectangles::FINER;
+use super::search::WaveSearch;
 use super::waves::WaveSender;
-use crate::math::{Big, Int, MAX_BITS, Number, StepFunction};
+use crate::math::{Big, Int, MAX_BITS, Number};
 use crate::model::{Control, Error, with_int};
-use crate::over_time::bounds::set_bounds_until;
 use crate::over_time::queueing::attempt::Attempt;
 use crate::over_time::queueing::flow::QueueingFlow;
-use crate::over_time::repeated::repeated_paths;
-use crate::over_time::residual::{Hop, residual_bits};
+use crate::over_time::residual::residual_bits;
 use crate::over_time::timed_graph::{PathFlow, TimedGraph};
 use crate::reduce::{Component, Cut, Inflows};
 
-/// Prime factors by which ticks are made finer, as far as the integers have room, so that most rates divide most
-/// amounts. Their product is a multiple of every number up to 16.
-const FINER: [u8; 10] = [2, 3, 2, 5, 2, 3, 7, 2, 11, 13];
+/// Where the sources hold no more than this many units on average, rows keep to whole steps as far as they can. None then
+/// carries less than a unit, whereas on finer ticks the last paths splinter into tens of thousands.
+const FEW_UNITS: i64 = 32;
+/// A source goes before the lanes are fed if it must have left by this many hundredths of the horizon.
+const URGENT: i64 = 30;
+/// The searches for those sources and for the gaps in the lanes may follow this many labels for each arc.
+const SETTLING_LABELS_PER_ARC: usize = 50;
 /// The searches on each side of the cut may follow this many labels for each arc, and [`FREE_LABELS`] more. That leaves
 /// under 2% of the Berlin, Chicago and Porto Alegre evacuations. Five times as many save a third of Berlin's rows at most.
 const LABELS_PER_ARC: usize = 3;
 /// They get this many times as much before waves, which cost more than queues.
 const BEFORE_WAVES: usize = 5;
 const FREE_LABELS: usize = 100_000;
-/// Once the guide has led to one path, a search gives up after this many labels.
-const LABELS_PER_SEARCH: usize = 2000;
-/// A planned way is used for rectangles down to one part in this many of its amount. At 3, half as much again was left
-/// for the searches.
-const PLAN_PARTS: i64 = 30;
-/// When no path is left, the wanted amount is divided by this.
-const SPLIT: i64 = 3;
-/// If that takes it below one part in this many of the senders' excesses, the searches go deeper first.
-const DEEP: i64 = 10;
 /// Queues deliver at most this many hundredths of the supply, for they splinter the rows: on `berlin-evacuate` the last
 /// 2% make more than half of them.
 const MOST_QUEUED: i64 = 4;
@@ -94,6 +90,34 @@ impl<'a> PackingTask<'a> {
     pub fn new(component: &'a Component, horizon: &'a Number, cut: &'a Cut, used: &'a [bool], integral: bool) -> Self {
         PackingTask { component, horizon, cut, used, integral, style: Style::Rectangles, is_mirrored: false, effort: 1 }
     }
+
+    /// With more than a twentieth of the time to spare, the cut need not be full.
+    fn has_lanes(&self) -> bool {
+        &self.cut.horizon * Number::ratio(21, 20) >= *self.horizon
+    }
+
+    /// Whether the senders are served in order, and the lanes [fed](feed_lanes).
+    fn is_fed(&self) -> bool {
+        self.has_lanes() && self.component.terminals().nth(FEW_TO_PACK).is_some()
+    }
+
+    /// The ticks to a step that the packing counts in, and the bits of its integers. `None` if none are wide enough.
+    fn ticks(&self) -> Option<(Big, usize)> {
+        let (component, longest) = (self.component, self.horizon.ceil().numerator());
+        let sources = component.sources().into_iter().filter(|&is_source| is_source).count();
+        let is_whole =
+            self.is_fed() && *self.horizon >= Number::ONE && component.total_supply() <= Big::from(sources) * FEW_UNITS;
+        let mut ticks = if is_whole { Big::ONE } else { self.horizon.denominator() };
+        // Lengths of paths are kept in the same integers.
+        let width = |ticks: &Big| (residual_bits(component, ticks, &longest) + 2).max(63);
+        let widest = [63, 127, 319, MAX_BITS].into_iter().find(|&bits| width(&ticks) <= bits)?;
+        for factor in FINER.into_iter().filter(|_| !is_whole && !self.integral && self.style != Style::Waves) {
+            if width(&(&ticks * factor)) <= widest {
+                ticks *= factor;
+            }
+        }
+        Some((ticks, widest))
+    }
 }
 
 /// A flow that meets the supplies, and paths that make up nearly all of it.
@@ -125,26 +149,39 @@ pub(crate) fn pack(task: PackingTask, control: Control) -> Result<Option<Packed>
 
 /// [`pack`] without its queues, for a horizon that may yet prove too short.
 pub(in crate::over_time) fn begin_packing(task: PackingTask, control: Control) -> Result<Option<Packing>, Error> {
-    let (mut ticks, longest) = (task.horizon.denominator(), task.horizon.ceil().numerator());
-    // Lengths of paths are kept in the same integers.
-    let width = |ticks: &Big| (residual_bits(task.component, ticks, &longest) + 2).max(63);
-    let Some(widest) = [63, 127, 319, MAX_BITS].into_iter().find(|&bits| width(&ticks) <= bits) else {
-        return Ok(None);
-    };
-    for factor in FINER.into_iter().filter(|_| !task.integral && task.style != Style::Waves) {
-        if width(&(&ticks * factor)) <= widest {
-            ticks *= factor;
+    let PackingTask { component, horizon, cut, .. } = task;
+    let Some((ticks, widest)) = task.ticks() else { return Ok(None) };
+    let (mut lanes, mut fraction) =
+        (if task.has_lanes() { lanes_of(component, cut, control)? } else { Vec::new() }, None);
+    if ticks == Big::ONE && !cut.horizon.is_integer() {
+        let parts = split_off_fraction(&lanes);
+        if cut.horizon == *horizon {
+            fraction = send_fraction(component, cut, &parts, control)?;
         }
+        [lanes, _] = parts;
     }
-    let hops = task.effort.saturating_pow(2).saturating_mul(HOPS_PER_ARC * (task.component.tail.len() + FREE_ARCS));
-    with_int!(widest, I => Packer { task, flow: HubFlow::<I>::new(task.component, task.horizon, &ticks), is_late: false, hops, control }.run())
+    let hops = task.effort.saturating_pow(2).saturating_mul(HOPS_PER_ARC * (component.tail.len() + FREE_ARCS));
+    with_int!(widest, I => {
+        let mut flow = HubFlow::<I>::new(fraction.as_ref().map_or(component, |fraction| &fraction.rest), horizon, &ticks);
+        flow.lay(&lanes);
+        Packer { task, flow, fraction, hops, control }.run()
+    })
+}
+
+/// The terminals and the times that a piece of work is for. A tight cut makes two independent problems.
+#[derive(Clone, Copy, PartialEq)]
+enum Side {
+    /// The terminals outside the bottleneck, and the times before its cut.
+    Before,
+    After,
+    Whole,
 }
 
 struct Packer<'a, I> {
     task: PackingTask<'a>,
     flow: HubFlow<I>,
-    /// Whether rectangles go as late as possible, and not as early.
-    is_late: bool,
+    /// What has been sent beside `flow`.
+    fraction: Option<Fraction>,
     /// How many more hops the waves may try.
     hops: usize,
     control: Control<'a>,
@@ -152,23 +189,17 @@ struct Packer<'a, I> {
 
 impl<I: Int> Packer<'_, I> {
     fn run(mut self) -> Result<Option<Packing>, Error> {
-        let PackingTask { component, horizon, cut, style, is_mirrored, .. } = self.task;
+        let PackingTask { horizon, cut, style, .. } = self.task;
         let (is_tight, whole) = (cut.horizon == *horizon, self.flow.net.open.clone());
-        // With more than a twentieth of the time to spare, the cut need not be full.
-        let has_lanes = &cut.horizon * Number::ratio(21, 20) >= *horizon;
-        if has_lanes {
-            self.lay_lanes()?;
-        }
-        let sides = if is_tight { [Some(false), Some(true)].to_vec() } else { vec![None] };
-        let on_sides = |packer: &mut Self, work: fn(&mut Self) -> Result<(), Error>| {
-            sides.iter().try_fold(I::ZERO, |left, &side| {
-                // On the lanes, far senders must leave the early times to near ones. Elsewhere nobody is held back.
-                packer.is_late = is_mirrored || side.unwrap_or(has_lanes);
-                Ok::<I, Error>(left + packer.on_side(side, &whole, work)?)
-            })
+        let sides: &[Side] = if is_tight { &[Side::Before, Side::After] } else { &[Side::Whole] };
+        let on_sides = |packer: &mut Self, work: fn(&mut Self, Side) -> Result<(), Error>| {
+            sides.iter().try_fold(I::ZERO, |left, &side| Ok::<I, Error>(left + packer.on_side(side, &whole, work)?))
         };
         let mut left = I::ZERO;
         if style != Style::Waves {
+            if self.task.is_fed() {
+                on_sides(&mut self, Self::serve_in_order)?;
+            }
             // A second plan knows which roads the first has filled at the times that matter. A third gains little.
             on_sides(&mut self, Self::follow_plan)?;
             let unplanned = on_sides(&mut self, Self::follow_plan)?;
@@ -180,7 +211,7 @@ impl<I: Int> Packer<'_, I> {
         if style != Style::Rectangles {
             let allowed = self.hops;
             left = on_sides(&mut self, Self::send_waves)?;
-            if left == I::ZERO {
+            if left == I::ZERO && self.fraction.is_none() {
                 // A route that was taken back leaves a gap in the cut, and only its own loop may fit that.
                 self.hops = (allowed - self.hops) * REPAIR_SHARE + HOPS_PER_ARC * FREE_ARCS;
                 return self.without_loops(&whole).map(|packed| Some(Packing::Complete(packed)));
@@ -188,35 +219,28 @@ impl<I: Int> Packer<'_, I> {
         }
         if self.exceeds(left, MOST_QUEUED) {
             return Ok(None);
-        } else if left == I::ZERO {
+        } else if left == I::ZERO && self.fraction.is_none() {
             return Ok(Some(Packing::Complete(self.packed())));
         }
-        let net = &self.flow.net;
-        let graph = TimedGraph::of(component, |transit| I::from_big(&(transit * &net.ticks)));
-        let partial = QueueingFlow::with_flow(
-            component,
-            &net.ticks,
-            horizon,
-            &graph,
-            net.inflow[..component.tail.len()].to_vec(),
-        );
-        Ok(Some(Packing::Begun(Attempt::of_flow(partial, Some(cut).filter(|_| is_tight)), self.paths())))
+        Ok(Some(self.hand_to_queues()))
+    }
+
+    fn hand_to_queues(self) -> Packing {
+        let (PackingTask { component, horizon, cut, .. }, net) = (self.task, &self.flow.net);
+        let rest = self.fraction.as_ref().map_or(component, |fraction| &fraction.rest);
+        let graph = TimedGraph::of(rest, |transit| I::from_big(&(transit * &net.ticks)));
+        let partial =
+            QueueingFlow::with_flow(rest, &net.ticks, horizon, &graph, net.inflow[..rest.tail.len()].to_vec());
+        let attempt = Attempt::of_flow(partial, Some(cut).filter(|cut| cut.horizon == *horizon));
+        let (beside, mut paths) = self.fraction.map(|fraction| (fraction.inflows, fraction.paths)).unwrap_or_default();
+        paths.extend(self.flow.paths());
+        let is_short = net.in_steps(net.horizon) < *horizon;
+        Packing::Begun(if is_short { attempt.going_on_until(horizon.clone(), beside) } else { attempt }, paths)
     }
 
     /// The flow, which must be complete.
     fn packed(&self) -> Packed {
-        let (net, arcs) = (&self.flow.net, self.task.component.tail.len());
-        let inflows = net.inflow[..arcs].iter().map(|inflow| net.function_in_steps(inflow)).collect();
-        Packed { inflows, paths: self.paths(), is_direct: true }
-    }
-
-    fn paths(&self) -> Vec<PathFlow<Number>> {
-        let without_hubs = |PathFlow { arcs, departure }: &PathFlow<I>| PathFlow {
-            arcs: arcs[1..arcs.len() - 1].to_vec(),
-            departure: self.flow.net.function_in_steps(departure),
-        };
-        let paths = self.flow.ledger.paths.iter().filter(|path| path.arcs.len() > 2 && !path.departure.is_zero());
-        paths.map(without_hubs).collect()
+        Packed { inflows: self.flow.inflows(), paths: self.flow.paths(), is_direct: true }
     }
 
     /// The complete flow, after sending its routes with loops again for as long as that succeeds.
@@ -226,7 +250,7 @@ impl<I: Int> Packer<'_, I> {
             if self.flow.take_back_loops() == 0 {
                 return Ok(complete);
             }
-            match self.on_side(None, whole, Self::send_waves) {
+            match self.on_side(Side::Whole, whole, Self::send_waves) {
                 Ok(left) if left == I::ZERO => {}
                 Ok(_) | Err(Error::Stopped) => return Ok(complete),
                 Err(error) => return Err(error),
@@ -241,35 +265,16 @@ impl<I: Int> Packer<'_, I> {
             && amount.to_big() * 100 > self.flow.supply.to_big() * hundredths * self.task.effort
     }
 
-    /// Sends the repeated flow of the cut until its bound. By then no more than the supply has moved.
-    fn lay_lanes(&mut self) -> Result<(), Error> {
-        let (PackingTask { component, cut, .. }, flow) = (self.task, &mut self.flow);
-        // With each arc a little longer, ties go to the lanes of fewest arcs. None then passes a terminal that would do.
-        let (mut stretched, factor) = (component.clone(), 4 * component.supply.len());
-        stretched.transit.iter_mut().for_each(|transit| *transit = &*transit * factor + 1);
-        let horizon = (cut.horizon.ceil() - Number::ratio(1, 2)) * Number::from(factor);
-        let mut bounds = set_bounds_until(&stretched, &horizon.numerator())?;
-        bounds.cut_at(&cut.inside, &horizon, self.control)?;
-        for PathFlow { arcs, departure } in
-            repeated_paths(&flow.graph, bounds.static_flow(), &flow.net.to_tick(&cut.horizon))
-        {
-            let [first, last] = flow.graph.ends(&arcs).map(|terminal| flow.hub_arc(flow.hub_of(terminal)));
-            let arcs = [first].into_iter().chain(arcs.into_iter().map(|arc| arc as usize)).chain([last]);
-            flow.send(&arcs.map(|arc| flow.hop(arc, true)).collect::<Vec<_>>(), departure);
-        }
-        Ok(())
-    }
-
-    /// Does `work` for the terminals and the times after the cut if `side` is true, before it if false, or else for the
-    /// `whole` time. Returns the excess that is left there.
+    /// Does `work` for one `side`, and returns the excess that is left there. `whole` is when each node can be of use.
     fn on_side(
         &mut self,
-        side: Option<bool>,
+        side: Side,
         whole: &[Range<I>],
-        work: fn(&mut Self) -> Result<(), Error>,
+        work: fn(&mut Self, Side) -> Result<(), Error>,
     ) -> Result<I, Error> {
         let (PackingTask { component, cut, .. }, mut open, mut others) = (self.task, whole.to_vec(), Vec::new());
-        if let Some(is_after) = side {
+        if side != Side::Whole {
+            let is_after = side == Side::After;
             for (open, tick) in open.iter_mut().zip(cut.times.iter().map(|time| self.flow.net.to_tick(time))) {
                 *open = if is_after { tick..open.end } else { open.start..open.end.min(tick) };
             }
@@ -279,25 +284,11 @@ impl<I: Int> Packer<'_, I> {
         }
         if self.flow.senders().next().is_some() {
             self.flow.open(open);
-            work(self)?;
+            work(self, side)?;
         }
         let left = self.flow.senders().fold(I::ZERO, |sum, hub| sum + self.flow.excess[hub]);
         others.into_iter().for_each(|(hub, excess)| self.flow.excess[hub] = excess);
         Ok(left)
-    }
-
-    /// Sends what fits along the ways of a static plan. The longest go first, as they have the least choice of times.
-    fn follow_plan(&mut self) -> Result<(), Error> {
-        let mut ways = static_plan(&self.flow, self.control)?;
-        ways.sort_by_cached_key(|(hops, _)| -Hop::delay_along(hops));
-        for (hops, mut amount) in ways {
-            self.control.check()?;
-            let least = (amount / I::from_i64(PLAN_PARTS)).max(I::ONE);
-            while let Some(sent) = self.augment(self.legs_of(&hops), amount, least) {
-                amount -= sent;
-            }
-        }
-        Ok(())
     }
 
     /// For each arc, whether the searches may use it. The arcs of a known flow suffice, and without the others there are
@@ -307,105 +298,47 @@ impl<I: Int> Packer<'_, I> {
         inflows.map(|(arc, inflow)| !inflow.is_zero() || self.task.used.get(arc) != Some(&false)).collect()
     }
 
-    fn send_waves(&mut self) -> Result<(), Error> {
+    /// A fitter for one `side` whose searches may follow this many `labels`.
+    fn fitter(&mut self, side: Side, labels: usize) -> Fitter<'_, I> {
+        let search = WaveSearch::new(self.flow.excess.len(), labels);
+        // Far senders must leave the early times to near ones, unless there is room for all.
+        let has_lanes = self.is_on_lanes(side);
+        let is_late = self.task.is_mirrored || has_lanes || self.task.is_fed();
+        Fitter { flow: &mut self.flow, search, is_late, has_lanes, control: self.control }
+    }
+
+    fn is_on_lanes(&self, side: Side) -> bool {
+        side != Side::Before && self.task.has_lanes()
+    }
+
+    /// Serves the senders that have the least choice, and then the lanes.
+    fn serve_in_order(&mut self, side: Side) -> Result<(), Error> {
+        let horizon = self.flow.net.horizon;
+        let mut fitter = self.fitter(side, SETTLING_LABELS_PER_ARC * self.flow.area.len() + FREE_LABELS);
+        if !fitter.has_lanes {
+            return fitter.settle_by_urgency(horizon);
+        }
+        fitter.settle_by_urgency(I::from_big(&(horizon.to_big() * URGENT / 100)))?;
+        feed_lanes(&mut fitter)
+    }
+
+    fn follow_plan(&mut self, side: Side) -> Result<(), Error> {
+        self.fitter(side, 0).follow_plan()
+    }
+
+    fn search(&mut self, side: Side) -> Result<(), Error> {
+        // Waves make better use of more effort than these searches do.
+        let PackingTask { style, effort, .. } = self.task;
+        let effort = if style == Style::Rectangles { effort } else { BEFORE_WAVES * effort.isqrt() };
+        let is_allowed = self.allowed_arcs();
+        let mut fitter = self.fitter(side, effort.saturating_mul(LABELS_PER_ARC * is_allowed.len() + FREE_LABELS));
+        fitter.search.is_allowed = is_allowed;
+        fitter.send_the_rest()
+    }
+
+    fn send_waves(&mut self, _: Side) -> Result<(), Error> {
         let is_allowed = self.allowed_arcs();
         self.hops = WaveSender::new(&mut self.flow, is_allowed, self.hops, self.control).run()?;
         Ok(())
     }
-
-    /// Augments along paths with room for ever smaller rectangles, until no excess is left or the work is spent.
-    fn search(&mut self) -> Result<(), Error> {
-        // Waves make better use of more effort than these searches do.
-        let effort = if self.task.style == Style::Rectangles {
-            self.task.effort
-        } else {
-            BEFORE_WAVES * self.task.effort.isqrt()
-        };
-        let budget = effort.saturating_mul(LABELS_PER_ARC * self.flow.area.len() + FREE_LABELS);
-        let (mut search, mut wanted) = (WaveSearch::new(self.flow.excess.len(), self.allowed_arcs(), budget), I::MAX);
-        while search.budget > 0 {
-            let mut excesses: Vec<I> = self.flow.senders().map(|hub| self.flow.excess[hub]).collect();
-            excesses.sort_unstable();
-            let Some(&typical) = excesses.get(excesses.len() * 3 / 4) else { break };
-            wanted = wanted.min(typical);
-            if self.follow_guide(&mut search, wanted)? {
-                continue;
-            }
-            // Each node can be labelled only so often within the budget, and then the search was complete.
-            let may_go_deeper = search.visit_limit < budget;
-            if may_go_deeper
-                && (wanted == I::ONE || (wanted < typical / I::from_i64(DEEP) && search.visit_limit < 1000))
-            {
-                search.visit_limit *= 2;
-            } else if wanted == I::ONE {
-                break;
-            } else {
-                wanted = (wanted / I::from_i64(SPLIT)).max(I::ONE);
-            }
-        }
-        Ok(())
-    }
-
-    /// Renews the guide, and augments until searches in vain have cost as much as it did. Returns whether any did.
-    fn follow_guide(&mut self, search: &mut WaveSearch<I>, wanted: I) -> Result<bool, Error> {
-        let before = search.budget;
-        search.renew_guide(&self.flow, wanted, self.control)?;
-        let (mut patience, mut has_sent) = (before - search.budget, false);
-        let mut roots: Vec<_> = self.flow.senders().filter_map(|hub| Some((search.distance(hub)?, hub))).collect();
-        roots.sort_unstable();
-        for (_, root) in roots {
-            while self.flow.excess[root] > I::ZERO && patience > 0 {
-                let (before, labels) = (search.budget, if has_sent { LABELS_PER_SEARCH } else { usize::MAX });
-                let Some(legs) =
-                    search.find(&self.flow, root, wanted.min(self.flow.excess[root]), labels, self.control)?
-                else {
-                    patience = patience.saturating_sub(before - search.budget);
-                    break;
-                };
-                has_sent |= self.augment(legs, I::MAX, I::ONE).is_some();
-            }
-        }
-        Ok(has_sent)
-    }
-
-    /// The legs of `hops`, which pass no node twice.
-    fn legs_of(&self, hops: &[Hop<I>]) -> Vec<HubLeg<I>> {
-        let legs = hops.split_inclusive(|hop| hop.to as usize >= self.flow.first_hub);
-        legs.map(|hops| HubLeg { hops: hops.to_vec(), wave: self.flow.net.room_along(hops, I::ZERO) }).collect()
-    }
-
-    /// Sends up to `most` along `legs`, as one rectangle on each, unless less than `least` of it fits.
-    fn augment(&mut self, legs: Vec<HubLeg<I>>, most: I, least: I) -> Option<I> {
-        let (first, last) = (&legs.first()?.hops[0], legs.last()?.hops.last()?);
-        let wanted = most.min(self.flow.excess[self.flow.origin(first)]).min(-self.flow.excess[last.to as usize]);
-        let amount = legs.iter().map(|leg| largest_rectangle(&leg.wave)).fold(wanted, I::min);
-        if amount <= I::ZERO || amount < least.min(wanted) {
-            return None;
-        }
-        for HubLeg { hops, wave } in legs {
-            let mut placed = self.place_on_leg(&hops, &wave, amount);
-            placed.shift(-Hop::delay_along(&hops));
-            self.flow.send(&hops, placed);
-        }
-        Some(amount)
-    }
-
-    /// Where under `wave` the `amount` goes, as it arrives. Within a single lane it stays a single route.
-    fn place_on_leg(&self, leg: &[Hop<I>], wave: &StepFunction<I>, amount: I) -> StepFunction<I> {
-        let back = &leg[leg.iter().rposition(|hop| hop.forward).map_or(0, |last| last + 1)..];
-        let Some(last) = back.last() else { return place(wave, wave, amount, self.is_late).expect(HAS_ROOM) };
-        let mut within = StepFunction::ZERO;
-        let in_lanes = self.flow.ledger.lanes(back).filter_map(|lane| {
-            lane.limit(wave, I::ZERO..I::MAX, |rate| rate, &mut within);
-            place(&within, lane, amount, self.is_late)
-        });
-        let rank = |placed: &StepFunction<I>| {
-            let middle = placed.start().zip(placed.end()).map(|(&start, &end)| start + end);
-            (placed.breakpoints().len(), middle.map(|middle| if self.is_late { -middle } else { middle }))
-        };
-        let anywhere = || place(wave, &self.flow.net.inflow[last.arc as usize], amount, self.is_late);
-        in_lanes.min_by_key(rank).or_else(anywhere).expect(HAS_ROOM)
-    }
 }
-
-const HAS_ROOM: &str = "the amount is that of a rectangle under the wave";

@@ -3,7 +3,8 @@
 //! Method: shortest paths in the time-expanded network. A label holds a *wave*: the rates that can pass along one walk,
 //! where they have room for a rectangle of the wanted amount. A hub, once reached, is reached at all times, so a path
 //! falls into *legs* from hub to hub. One search backwards from the deficits gives the *guide*: the distance of each
-//! node at each time. It steers many forward searches, by A*.
+//! node at each time. It steers many forward searches, by A*. Where roads have room, distances that ignore the time do
+//! as well, and cost far less.
 //!
 //! Invariant: no node is labelled twice for the same tick, so a path never counts on the same room twice.
 
@@ -11,8 +12,8 @@ use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
 use super::hubs::HubFlow;
-use super::rectangles::keep_roomy;
-use crate::math::{Int, StepFunction};
+use super::rectangles::{Wanted, keep_roomy};
+use crate::math::{Checked, Int, Run, StepFunction};
 use crate::model::{Control, Error};
 use crate::over_time::residual::Hop;
 
@@ -50,39 +51,51 @@ pub(super) struct WaveSearch<I> {
     visits: Vec<usize>,
     /// `reached` as the last backward search left it.
     guide: Vec<StepFunction<I>>,
+    /// If the guide ignores the time: the amount that it is for, and the budget when it was made.
+    rough_guide: Option<(I, usize)>,
     /// How often one search may label a node.
     pub visit_limit: usize,
-    /// For each arc, whether the searches may use it.
-    is_allowed: Vec<bool>,
+    /// For each arc, whether the searches may use it. They may use those past its end.
+    pub is_allowed: Vec<bool>,
     /// How many more labels may be followed: a measure of effort that does not depend on the machine.
     pub budget: usize,
     scratch: Vec<(I, I)>,
 }
 
 impl<I: Int> WaveSearch<I> {
-    pub fn new(nodes: usize, is_allowed: Vec<bool>, budget: usize) -> Self {
+    pub fn new(nodes: usize, budget: usize) -> Self {
         WaveSearch {
             labels: Vec::new(),
             queue: BinaryHeap::new(),
             reached: vec![StepFunction::ZERO; nodes],
             visits: vec![0; nodes],
             guide: vec![StepFunction::ZERO; nodes],
+            rough_guide: None,
             visit_limit: FIRST_VISIT_LIMIT,
-            is_allowed,
+            is_allowed: Vec::new(),
             budget,
             scratch: Vec::new(),
         }
     }
 
+    fn allows(&self, hop: &Hop<I>) -> bool {
+        self.is_allowed.get(hop.arc as usize) != Some(&false)
+    }
+
+    pub fn reset_visit_limit(&mut self) {
+        self.visit_limit = FIRST_VISIT_LIMIT;
+    }
+
     /// Finds from where and when a rectangle of `amount` can reach a deficit, as far as the nearer half of the senders.
     pub fn renew_guide(&mut self, flow: &HubFlow<I>, amount: I, control: Control) -> Result<(), Error> {
-        self.start(flow, flow.hubs().filter(|&hub| flow.excess[hub] < I::ZERO));
-        let mut senders = flow.senders().count().div_ceil(2);
+        self.start(flow, flow.receivers());
+        let (wanted, mut senders) = (Wanted::at_least(amount), flow.senders().count().div_ceil(2));
+        self.rough_guide = None;
         while senders > 0
-            && let Some(index) = self.next_label(flow, amount, control)?
+            && let Some(index) = self.next_label(flow, wanted, control)?
         {
             senders -= usize::from(flow.excess[self.labels[index].node] > I::ZERO);
-            self.follow(flow, index, amount, true);
+            self.follow(flow, index, wanted, true);
         }
         std::mem::swap(&mut self.guide, &mut self.reached);
         self.reached.iter_mut().for_each(StepFunction::clear);
@@ -94,23 +107,86 @@ impl<I: Int> WaveSearch<I> {
         self.guide[hub].runs().next().map(|run| run.rate)
     }
 
-    /// The legs from `root` to a hub with a deficit, on each of which a rectangle of `amount` fits.
+    /// The legs from `root` to a hub with a deficit, on each of which the `wanted` rectangle fits.
     /// It keeps to the guide, and gives up after following `budget` labels.
     pub fn find(
         &mut self,
         flow: &HubFlow<I>,
         root: usize,
-        amount: I,
+        wanted: Wanted<I>,
         budget: usize,
         control: Control,
     ) -> Result<Option<Vec<HubLeg<I>>>, Error> {
         self.start(flow, [root].into_iter());
         for _ in 0..budget {
-            let Some(index) = self.next_label(flow, amount, control)? else { break };
+            let Some(index) = self.next_label(flow, wanted, control)? else { break };
             if flow.excess[self.labels[index].node] < I::ZERO {
                 return Ok(Some(self.legs(flow, index)));
             }
-            self.follow(flow, index, amount, false);
+            self.follow(flow, index, wanted, false);
+        }
+        Ok(None)
+    }
+
+    /// The legs from `root` to a hub with a deficit, or to `root` from one with an excess if it has a deficit itself. The
+    /// `wanted` rectangle fits on each. It needs no [guide](Self::renew_guide).
+    pub fn find_any(
+        &mut self,
+        flow: &HubFlow<I>,
+        root: usize,
+        wanted: Wanted<I>,
+        control: Control,
+    ) -> Result<Option<Vec<HubLeg<I>>>, Error> {
+        if flow.excess[root] < I::ZERO {
+            return self.find_back(flow, root, wanted, control);
+        }
+        // The searches since the last guide may cost about as much as a new one.
+        let is_fresh = |&(_, budget): &(I, usize)| budget - self.budget < flow.excess.len();
+        if let Some((amount, _)) = self.rough_guide.filter(is_fresh) {
+            let found = self.find(flow, root, wanted, usize::MAX, control)?;
+            if found.is_some() || amount <= wanted.amount {
+                return Ok(found);
+            }
+        }
+        self.renew_rough_guide(flow, wanted.amount);
+        self.find(flow, root, wanted, usize::MAX, control)
+    }
+
+    /// Makes the guide from the hops that have room for `amount` at all times together.
+    fn renew_rough_guide(&mut self, flow: &HubFlow<I>, amount: I) {
+        let length = |hop: &Hop<I>| {
+            let is_open = self.allows(hop) && flow.may_take(hop, amount);
+            is_open
+                .then(|| if flow.origin(hop) >= flow.first_hub { SPLIT_LENGTH } else { flow.length[hop.arc as usize] })
+        };
+        let distances = flow.ways_to_deficits(length).distance;
+        for (guide, Checked(distance)) in self.guide.iter_mut().zip(distances) {
+            guide.clear();
+            if distance < i64::MAX {
+                guide.append(I::ZERO, flow.net.horizon, I::from_i64(distance + 1));
+            }
+        }
+        self.rough_guide = Some((amount, self.budget));
+    }
+
+    /// The legs to `root` from the nearest hub with an excess.
+    fn find_back(
+        &mut self,
+        flow: &HubFlow<I>,
+        root: usize,
+        wanted: Wanted<I>,
+        control: Control,
+    ) -> Result<Option<Vec<HubLeg<I>>>, Error> {
+        let turned = |HubLeg { hops, mut wave }: HubLeg<I>| {
+            wave.shift(-Hop::delay_along(&hops));
+            HubLeg { hops: hops.iter().rev().map(|hop| hop.back_to(flow.origin(hop) as u32)).collect(), wave }
+        };
+        self.start(flow, [root].into_iter());
+        while let Some(index) = self.next_label(flow, wanted, control)? {
+            if flow.excess[self.labels[index].node] > I::ZERO {
+                return Ok(Some(self.legs(flow, index).into_iter().rev().map(turned).collect()));
+            }
+            self.follow(flow, index, wanted, true);
         }
         Ok(None)
     }
@@ -141,7 +217,7 @@ impl<I: Int> WaveSearch<I> {
     }
 
     /// The nearest label that reaches its node at new times. It is cut down to those, and they are marked.
-    fn next_label(&mut self, flow: &HubFlow<I>, amount: I, control: Control) -> Result<Option<usize>, Error> {
+    fn next_label(&mut self, flow: &HubFlow<I>, wanted: Wanted<I>, control: Control) -> Result<Option<usize>, Error> {
         let mut new = StepFunction::ZERO;
         while let Some(Reverse((_, index))) = self.queue.pop().filter(|_| self.budget > 0) {
             let WaveLabel { node, wave, length, .. } = &mut self.labels[index as usize];
@@ -154,7 +230,7 @@ impl<I: Int> WaveSearch<I> {
                     |mark| if mark == I::ZERO { I::MAX } else { I::ZERO },
                     &mut new,
                 );
-                keep_roomy(&new, amount, wave, &mut self.scratch);
+                keep_roomy(&new, wanted, wave, &mut self.scratch);
             }
             if !wave.is_zero() {
                 let mark = I::from_i64(*length + 1);
@@ -176,7 +252,7 @@ impl<I: Int> WaveSearch<I> {
     }
 
     /// Queues the labels one hop after the label `index`, or one hop before it if the search runs `backwards`.
-    fn follow(&mut self, flow: &HubFlow<I>, index: usize, amount: I, backwards: bool) {
+    fn follow(&mut self, flow: &HubFlow<I>, index: usize, wanted: Wanted<I>, backwards: bool) {
         let WaveLabel { node, parent, length, .. } = self.labels[index];
         let own = if node >= flow.first_hub { None } else { Some(&mut self.labels[index].wave) };
         let mut own = own.map_or_else(|| flow.always(), |wave| std::mem::replace(wave, StepFunction::ZERO));
@@ -187,23 +263,19 @@ impl<I: Int> WaveSearch<I> {
             let (to, taken) = (hop.to as usize, if backwards { hop.back_to(node as u32) } else { *hop });
             let is_ruled_out = self.visits[to] == self.visit_limit
                 || (!backwards && self.guide[to].is_zero())
-                || !self.is_allowed[hop.arc as usize];
-            if is_ruled_out || came_by.is_some_and(|last| last.arc == hop.arc) || !flow.may_take(&taken, amount) {
+                || !self.allows(hop)
+                || (wanted.is_direct && !taken.forward);
+            if is_ruled_out || came_by.is_some_and(|last| last.arc == hop.arc) || !flow.may_take(&taken, wanted.amount)
+            {
                 continue;
             }
             flow.net.cross_with(hop, &mut own, &taken, &mut crossed);
             let mut wave = StepFunction::ZERO;
-            keep_roomy(&crossed, amount, &mut wave, &mut self.scratch);
+            keep_roomy(&crossed, wanted, &mut wave, &mut self.scratch);
             let ahead = if backwards {
                 (!wave.is_zero()).then_some(0)
             } else {
-                self.guide[to].limit(
-                    &wave.converted(|&(tick, rate)| (tick, if rate == I::ZERO { rate } else { I::MAX })),
-                    I::ZERO..I::MAX,
-                    |distance| distance,
-                    &mut crossed,
-                );
-                crossed.runs().map(|run| run.rate).min().map(|distance| (distance.share_of(I::ONE) * AHEAD) as i64)
+                least_during(&self.guide[to], &wave).map(|distance| (distance.share_of(I::ONE) * AHEAD) as i64)
             };
             let Some(ahead) = ahead else { continue };
             let turn = if came_by.is_some_and(|last| last.forward != hop.forward) { SPLIT_LENGTH } else { 0 };
@@ -213,4 +285,17 @@ impl<I: Int> WaveSearch<I> {
             self.labels.push(WaveLabel { node: to, parent: Some((index, *hop)), wave, length });
         }
     }
+}
+
+/// The least value other than 0 that `values` has while `wave` is not 0.
+fn least_during<I: Int>(values: &StepFunction<I>, wave: &StepFunction<I>) -> Option<I> {
+    let (mut cursor, mut least) = (values.cursor(*wave.start()?), I::MAX);
+    for Run { mut start, end, .. } in wave.runs() {
+        while start < end {
+            let value;
+            (value, start) = cursor.at(start);
+            least = if value == I::ZERO { least } else { least.min(value) };
+        }
+    }
+    (least < I::MAX).then_some(least)
 }

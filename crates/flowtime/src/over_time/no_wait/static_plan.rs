@@ -16,61 +16,96 @@ const CROWDED: i64 = 10;
 /// And this many millionths of the horizon, or a short arc would be filled to save the least detour.
 const CROWDED_EXTRA: i64 = 30_000;
 
+/// A minimum cost flow from excesses to deficits. It moves as much as it can, in whole units.
+pub(super) struct StaticProblem<I> {
+    /// The amount that counts as 1. Whole units keep the amounts divisible, and a multiple keeps them in 64 bits.
+    unit: I,
+    /// More than all excesses, in those units.
+    plenty: I,
+    /// The last node takes in what meets the deficits.
+    supply: Vec<Int64>,
+    arcs: Vec<StaticArc<Int64>>,
+    /// For each arc that is not to the last node, what the caller knows it by.
+    labels: Vec<Option<usize>>,
+}
+
+impl<I: Int> StaticProblem<I> {
+    /// With this many `nodes`, of which the first have an `excess` or a deficit.
+    pub fn new(flow: &HubFlow<I>, excess: &[I], nodes: usize) -> Self {
+        let total: Big = excess.iter().map(|&excess| excess.max(I::ZERO).to_big()).sum();
+        let unit = &flow.net.ticks << bits(&(&total / &flow.net.ticks)).saturating_sub(40);
+        let (plenty, supply) = (I::from_big(&(total / &unit * 2 + 2)), vec![Checked(0); nodes + 1]);
+        let mut problem =
+            StaticProblem { unit: I::from_big(&unit), plenty, supply, arcs: Vec::new(), labels: Vec::new() };
+        for (node, &excess) in excess.iter().enumerate() {
+            let count = problem.count(excess.max(I::ZERO));
+            problem.supply[node] = count;
+            problem.supply[nodes] -= count;
+            problem.add_deficit(node, I::ZERO.max(-excess));
+        }
+        problem
+    }
+
+    fn count(&self, amount: I) -> Int64 {
+        (amount / self.unit).min(self.plenty).convert()
+    }
+
+    fn push(&mut self, [tail, head]: [usize; 2], capacity: Int64, cost: i64, label: Option<usize>) {
+        if capacity > Checked(0) {
+            self.arcs.push(StaticArc { tail: tail as u32, head: head as u32, capacity, cost: Checked(cost) });
+            self.labels.push(label);
+        }
+    }
+
+    pub fn add_deficit(&mut self, node: usize, amount: I) {
+        self.push([node, self.supply.len() - 1], self.count(amount + self.unit - I::ONE), 0, None);
+    }
+
+    /// An arc that takes up to `amount`.
+    pub fn add(&mut self, ends: [usize; 2], amount: I, cost: i64, label: usize) {
+        self.push(ends, self.count(amount), cost, Some(label));
+    }
+
+    /// An arc that takes up to `spare`, and is dear once it is crowded.
+    pub fn add_road(&mut self, ends: [usize; 2], spare: I, length: i64, label: usize) {
+        let easy = self.count(spare) * Checked(EASY_SHARE) / Checked(100);
+        self.push(ends, easy, length, Some(label));
+        self.push(ends, self.count(spare) - easy, CROWDED * length + CROWDED_EXTRA, Some(label));
+    }
+
+    /// The labels of the arcs that have flow, each with its amount.
+    pub fn solve(self, control: Control) -> Result<Vec<(usize, I)>, Error> {
+        let (mut simplex, mut amounts) = (Simplex::new(&self.arcs, &self.supply, [self.supply.len() - 1]), Vec::new());
+        simplex.run(control)?;
+        for (label, count) in self.labels.into_iter().zip(simplex.flow()).filter(|(_, count)| count.0 > 0) {
+            let Some(label) = label else { continue };
+            // The two parts of a road count as one, so that no way is split between them.
+            let before = amounts.pop_if(|(last, _)| *last == label).map_or(I::ZERO, |(_, amount)| amount);
+            amounts.push((label, before + I::from_i64(count.0) * self.unit));
+        }
+        Ok(amounts)
+    }
+}
+
 /// Hops from hub to hub, and the amount for them.
 type Way<I> = (Vec<Hop<I>>, I);
 
 /// Ways from the hubs with an excess to those with a deficit, each with its amount.
 pub(super) fn static_plan<I: Int>(flow: &HubFlow<I>, control: Control) -> Result<Vec<Way<I>>, Error> {
-    // Whole steps keep the amounts divisible, and a coarser unit keeps them in 64 bits.
-    let total: Big = flow.excess.iter().map(|&excess| excess.max(I::ZERO).to_big()).sum();
-    let unit = I::from_big(&(&flow.net.ticks << bits(&(&total / &flow.net.ticks)).saturating_sub(40)));
-    let plenty = I::from_big(&(&total / unit.to_big() * 2 + 2));
-    let count = |amount: I| (amount / unit).min(plenty).convert::<Int64>();
-    let (end, mut arcs, mut hops) = (flow.excess.len() as u32, Vec::new(), Vec::new());
-    let mut add = |tail, head, capacity: Int64, cost, hop| {
-        if capacity > Checked(0) {
-            arcs.push(StaticArc { tail, head, capacity, cost: Checked(cost) });
-            hops.push(hop);
-        }
-    };
-    let ready = flow.earliest(flow.senders());
+    let (nodes, ready) = (flow.excess.len(), flow.earliest(flow.senders()));
+    let mut problem = StaticProblem::new(flow, &flow.excess, nodes);
     for (arc, &[spare, used]) in flow.area.iter().enumerate() {
-        let (tail, head, length) = (flow.graph.tail[arc], flow.graph.head[arc], flow.length[arc]);
+        let (tail, head, length) = (flow.graph.tail[arc] as usize, flow.graph.head[arc] as usize, flow.length[arc]);
         // Flow can be taken back only once a sender can be there.
-        let used = if used > I::ZERO && ready[head as usize] < I::MAX {
-            flow.area_from(arc, false, ready[head as usize])
-        } else {
-            used
-        };
-        let easy = count(spare) * Checked(EASY_SHARE) / Checked(100);
-        add(tail, head, easy, length, Some((arc, true)));
-        add(tail, head, count(spare) - easy, CROWDED * length + CROWDED_EXTRA, Some((arc, true)));
-        add(head, tail, count(used), length / 10 + 1, Some((arc, false)));
+        let used = if used > I::ZERO && ready[head] < I::MAX { flow.area_from(arc, false, ready[head]) } else { used };
+        problem.add_road([tail, head], spare, length, 2 * arc);
+        problem.add([head, tail], used, length / 10 + 1, 2 * arc + 1);
     }
-    let mut supply: Vec<Int64> = flow.excess.iter().map(|&excess| count(excess.max(I::ZERO))).collect();
-    for hub in flow.hubs().filter(|&hub| flow.excess[hub] < I::ZERO) {
-        add(hub as u32, end, count(unit - I::ONE - flow.excess[hub]), 0, None);
-    }
-    supply.push(-supply.iter().fold(Checked(0), |sum, &amount| sum + amount));
-    let mut simplex = Simplex::new(&arcs, &supply, [end as usize]);
-    simplex.run(control)?;
-
-    // The two parts of an arc count as one, so that no way is split between them.
-    let (mut tail, mut head, mut amounts, mut used) = (Vec::new(), Vec::new(), Vec::<Big>::new(), Vec::new());
-    for ((arc, hop), amount) in arcs.iter().zip(hops).zip(simplex.flow()).filter(|(_, amount)| amount.0 > 0) {
-        match hop {
-            Some(hop) if used.last() == Some(&hop) => amounts[used.len() - 1] += amount.0,
-            Some(hop) => {
-                tail.push(arc.tail);
-                head.push(arc.head);
-                amounts.push(amount.to_big());
-                used.push(hop);
-            }
-            None => {}
-        }
-    }
-    let way = |(arcs, amount): (Vec<usize>, Big)| {
-        (arcs.into_iter().map(|arc| flow.hop(used[arc].0, used[arc].1)).collect(), I::from_big(&amount) * unit)
-    };
-    Ok(decompose(end as usize, &tail, &head, amounts).into_iter().map(way).collect())
+    let planned = problem.solve(control)?.into_iter();
+    let (hops, amounts): (Vec<_>, _) =
+        planned.map(|(label, amount)| (flow.hop(label / 2, label % 2 == 0), amount.to_big())).unzip();
+    let (tail, head): (Vec<_>, Vec<_>) = hops.iter().map(|hop| (flow.origin(hop) as u32, hop.to)).unzip();
+    let way =
+        |(arcs, amount): (Vec<usize>, Big)| (arcs.into_iter().map(|arc| hops[arc]).collect(), I::from_big(&amount));
+    Ok(decompose(nodes, &tail, &head, amounts).into_iter().map(way).collect())
 }

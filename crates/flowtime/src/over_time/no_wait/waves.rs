@@ -10,8 +10,7 @@ use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
 use super::hubs::HubFlow;
-use crate::graph::shortest_paths;
-use crate::math::{Adjacency, Checked, Int, StepFunction};
+use crate::math::{Int, StepFunction};
 use crate::model::{Control, Error};
 use crate::over_time::residual::Hop;
 
@@ -38,9 +37,6 @@ pub(super) struct WaveSender<'a, I> {
     /// For each arc, whether the searches may use it.
     is_allowed: Vec<bool>,
     control: Control<'a>,
-    /// The positions of the hops that lead to each node, and the node that each hop leaves.
-    entering: Adjacency,
-    origin: Vec<u32>,
     labels: Vec<Label<I>>,
     /// Hops yet to try, each with its label, by the estimated length of the whole path.
     queue: BinaryHeap<Reverse<(i64, usize, usize)>>,
@@ -62,8 +58,6 @@ impl<'a, I: Int> WaveSender<'a, I> {
     pub fn new(flow: &'a mut HubFlow<I>, is_allowed: Vec<bool>, budget: usize, control: Control<'a>) -> Self {
         let nodes = flow.excess.len();
         WaveSender {
-            entering: Adjacency::new(nodes, flow.net.hops.iter().map(|hop| hop.to)),
-            origin: flow.net.hops.iter().map(|hop| flow.origin(hop) as u32).collect(),
             flow,
             is_allowed,
             control,
@@ -128,12 +122,8 @@ impl<'a, I: Int> WaveSender<'a, I> {
     }
 
     fn renew_guide(&mut self) {
-        let deficits = self.flow.hubs().filter(|&hub| self.flow.excess[hub] < I::ZERO);
-        let cross = |position: usize| {
-            let hop = Some(&self.flow.net.hops[position]).filter(|hop| self.may_take(hop))?;
-            Some((self.origin[position], Checked(self.flow.length[hop.arc as usize])))
-        };
-        let distances = shortest_paths(&self.entering, deficits, cross).distance;
+        let length = |hop: &Hop<I>| self.may_take(hop).then(|| self.flow.length[hop.arc as usize]);
+        let distances = self.flow.ways_to_deficits(length).distance;
         (self.guide, self.hops_since_guide) = (distances.into_iter().map(|distance| distance.0).collect(), 0);
     }
 

@@ -6,7 +6,7 @@
 use super::flow::QueueingFlow;
 use super::partial_flow::PartialFlow;
 use super::phases::Phases;
-use super::start::{split_at_cut, start_split};
+use super::start::{split_at_cut, start_split, start_with_queues};
 use crate::math::{Big, Int, Number};
 use crate::model::{Control, Error};
 use crate::reduce::{Component, Cut, Inflows};
@@ -37,11 +37,13 @@ pub(crate) struct Attempt {
     /// How many phases have ended with the bound refuted.
     overdue: usize,
     broken_off: usize,
+    /// See [`going_on_until`](Self::going_on_until).
+    sequel: Option<(Number, Inflows)>,
 }
 
 impl Attempt {
     fn new(flows: Vec<Box<dyn PartialFlow>>, cut: Option<Cut>, surplus: Number) -> Attempt {
-        Attempt { flows, cut, surplus, overdue: 0, broken_off: 0 }
+        Attempt { flows, cut, surplus, overdue: 0, broken_off: 0, sequel: None }
     }
 
     /// Goes on with `flow` until it has delivered everything.
@@ -59,6 +61,12 @@ impl Attempt {
         flow.waits_at_home = true;
         let Some(cut) = cut else { return Attempt::whole(Phases::boxed(flow)) };
         Attempt::new(split_at_cut(flow, cut).map(Phases::boxed).into(), Some(cut.clone()), Number::ZERO)
+    }
+
+    /// This attempt counts in whole steps, and ends short of `horizon`. Once it has delivered all that it can, the flow
+    /// `beside` it, if that has any arcs, is added, and it goes on with finer ticks.
+    pub fn going_on_until(self, horizon: Number, beside: Inflows) -> Attempt {
+        Attempt { sequel: Some((horizon, beside)), ..self }
     }
 
     /// Runs phases for a bound that is known to hold, unless too many of them break off for the `effort`.
@@ -110,7 +118,7 @@ impl Attempt {
         let (mut missing, last): (Vec<_>, _) =
             (self.flows.iter().map(|flow| flow.stranded()).collect(), stuck.len() - 1);
         missing[last] -= &self.surplus;
-        if missing.iter().all(Number::is_zero) {
+        if missing.iter().all(Number::is_zero) && self.sequel.is_none() {
             return Ok(Verdict::Met(self.inflows(component)));
         }
         stuck[last].take_if(|_| missing[last].is_zero());
@@ -121,7 +129,15 @@ impl Attempt {
         let explained = sets.iter().try_fold(Number::ZERO, |_, set| judge(set))?;
         let is_proof = self.flows.iter().zip(&missing).any(|(flow, rest)| flow.is_maximum() && rest.is_positive());
         if explained.is_zero() {
-            assert!(!is_proof, "a maximum flow shows its cut");
+            assert!(!is_proof || self.sequel.is_some(), "a maximum flow shows its cut");
+            let is_full = self.flows.iter().zip(&missing).all(|(flow, rest)| flow.is_maximum() || rest.is_zero());
+            if let Some((horizon, beside)) = self.sequel.take_if(|_| is_full) {
+                let mut flow = self.inflows(component);
+                for (inflow, more) in flow.iter_mut().zip(beside) {
+                    more.runs().for_each(|run| inflow.add_run(&run.start, &run.end, &run.rate));
+                }
+                (self.flows, self.cut) = (vec![start_with_queues(component, &flow, &horizon)?], None);
+            }
             return Ok(Verdict::Open);
         }
         self.overdue += 1;

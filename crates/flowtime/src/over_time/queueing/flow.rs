@@ -46,7 +46,8 @@ impl<I: Int> QueueingFlow<I> {
         QueueingFlow { net, stock, excess: supply.clone(), supply, waits_at_home: false }
     }
 
-    /// With `inflow` on the arcs. `graph` is the component in the same ticks. Nothing may wait in it.
+    /// With `inflow` on the arcs. `graph` is the component in the same ticks. A source owes what it sends while it has
+    /// nothing, and no other node may do so.
     pub fn with_flow(
         component: &Component,
         ticks: &Big,
@@ -56,32 +57,27 @@ impl<I: Int> QueueingFlow<I> {
     ) -> Self {
         let mut flow = QueueingFlow::new(component, ticks);
         flow.net.extend(flow.net.to_tick(horizon));
-        for terminal in component.terminals() {
-            let sign = if flow.supply[terminal] > I::ZERO { -I::ONE } else { I::ONE };
-            flow.exchange(terminal, graph.net_inflow(&inflow, terminal).converted(|&(tick, rate)| (tick, rate * sign)));
-        }
-        flow.net.fill(inflow);
+        flow.load(graph, inflow);
         flow
     }
 
-    /// With as much of `flow` as can still reach a sink by the horizon. It may wait, overdraws no source, and changes
-    /// only at ticks and to whole rates.
+    /// With as much of `flow` as can still reach a sink by the horizon. It changes only at ticks and to whole rates.
     pub fn with_queues(component: &Component, ticks: &Big, horizon: &Number, flow: &Inflows) -> Self {
-        let (mut queueing, mut scratch) = (QueueingFlow::new(component, ticks), Vec::new());
+        let mut queueing = QueueingFlow::new(component, ticks);
         let (net, graph) = (&mut queueing.net, TimedGraph::of(component, |transit| I::from_big(&(transit * ticks))));
         net.extend(net.to_tick(horizon));
         let in_time = |(arc, inflow): (usize, _)| {
             let hop = net.hop(graph.tail[arc] as usize, arc as u32, true);
             net.function_in_ticks(inflow).clipped(I::ZERO..net.deadline(&hop))
         };
-        let inflow: Vec<_> = flow.iter().enumerate().map(in_time).collect();
-        for node in 0..graph.nodes() {
-            let gain = graph.net_inflow(&inflow, node);
-            queueing.stock[node].book(&gain, &StepFunction::ZERO, &mut scratch);
-            queueing.excess[node] += gain.amount();
-        }
-        queueing.net.fill(inflow);
+        let inflow = flow.iter().enumerate().map(in_time).collect();
+        queueing.load(&graph, inflow);
         queueing
+    }
+
+    fn load(&mut self, graph: &TimedGraph<I>, inflow: Vec<StepFunction<I>>) {
+        (0..graph.nodes()).for_each(|node| self.book(node, graph.net_inflow(&inflow, node)));
+        self.net.fill(inflow);
     }
 
     /// This flow, which counts in whole steps, with `ticks` ticks to a step. It has yet to be given a horizon.
@@ -103,20 +99,16 @@ impl<I: Int> QueueingFlow<I> {
         self.net.hops[self.net.hops_from(source).end - 1]
     }
 
-    /// Books what `terminal` sends or takes in a flow that was put on the arcs directly. A source pays for its first
-    /// units itself, and owes the rest.
-    pub fn exchange(&mut self, terminal: usize, mut rates: StepFunction<I>) {
-        if self.supply[terminal] > I::ZERO {
-            let (debt, lender, mut own) = (self.debt_hop(terminal).arc as usize, self.lender(), rates.clone());
-            own.truncate(self.supply[terminal]);
-            rates.combine(&own, |sent, paid| sent - paid, &mut Vec::new());
-            self.stock[terminal].book(&StepFunction::ZERO, &own, &mut Vec::new());
-            self.excess[terminal] -= own.amount();
-            self.excess[lender] -= rates.amount();
-            self.net.inflow[debt] = rates;
-        } else {
-            self.stock[terminal].book(&rates, &StepFunction::ZERO, &mut Vec::new());
-            self.excess[terminal] += rates.amount();
+    /// Books the net `gain` of `node` from a flow that was put on the arcs directly.
+    pub fn book(&mut self, node: usize, mut gain: StepFunction<I>) {
+        if self.supply[node] > I::ZERO {
+            let (arc, lender, debt) =
+                (self.debt_hop(node).arc as usize, self.lender(), gain.overdraft(self.supply[node]));
+            gain.combine(&debt, |gain, lent| gain + lent, &mut Vec::new());
+            self.excess[lender] -= debt.amount();
+            self.net.inflow[arc] = debt;
         }
+        self.stock[node].book(&gain, &StepFunction::ZERO, &mut Vec::new());
+        self.excess[node] += gain.amount();
     }
 }

@@ -50,6 +50,18 @@ pub(crate) fn start_from(
     })
 }
 
+/// The tidy `flow`, which counts in whole steps and ends before `horizon`, with as many ticks to a step as that needs.
+pub(super) fn start_with_queues(
+    component: &Component,
+    flow: &Inflows,
+    horizon: &Number,
+) -> Result<Box<dyn PartialFlow>, Error> {
+    let ticks = horizon.denominator();
+    with_int!(residual_bits(component, &ticks, &horizon.ceil().numerator()), I => {
+        Ok(Phases::boxed(QueueingFlow { waits_at_home: true, ..QueueingFlow::<I>::with_queues(component, &ticks, horizon, flow) }))
+    })
+}
+
 /// A flow in whole steps for `horizon` rounded up, which starts as `static_flow` repeated until a step before.
 pub(in crate::over_time) fn start_rounded_up(
     component: &Component,

@@ -48,7 +48,8 @@ impl Strip {
             flow.net.inflow[arc] = flow.net.function_in_ticks(inflow);
         }
         for (terminal, rates) in &self.exchanged {
-            flow.exchange(*terminal, flow.net.function_in_ticks(rates));
+            let sign = if flow.supply[*terminal] > I::ZERO { -I::ONE } else { I::ONE };
+            flow.book(*terminal, flow.net.function_in_ticks(rates).converted(|&(tick, rate)| (tick, rate * sign)));
         }
         flow
     }

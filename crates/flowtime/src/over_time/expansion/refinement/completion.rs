@@ -4,7 +4,7 @@
 //! The flow may leave some at a node, and may send from a node what has not arrived. Such a *shortage* becomes a source
 //! that has already made up for it, and a sink that must get the same back at the same times.
 
-use crate::math::{Big, Int, Number, Run, StepFunction, bits};
+use crate::math::{Big, Int, Number, StepFunction, bits};
 use crate::model::{Control, Error, with_int};
 use crate::over_time::queueing::attempt::{Attempt, Verdict};
 use crate::over_time::queueing::flow::QueueingFlow;
@@ -29,7 +29,7 @@ pub(super) fn complete(
         return Ok(None);
     }
     let (mut component, mut flow) = (network.component(&supply), nearly.clone());
-    let graph = TimedGraph::in_steps(&component);
+    let (graph, most) = (TimedGraph::in_steps(&component), &supply * (nearly.len() + 1) * (deadline + 1));
     for node in 0..graph.nodes() {
         let mut net_inflow = graph.net_inflow(nearly, node);
         if network.supply[node] > Big::ZERO {
@@ -41,7 +41,7 @@ pub(super) fn complete(
             net_inflow.add_run(&Number::ZERO, &Number::ONE, &whole);
             flow.push(StepFunction::steady(Number::ZERO, Number::ONE, whole));
         }
-        let lacking = shortage(&net_inflow);
+        let lacking = with_int!(bits(&most) + 1, I => Ok(shortage::<I>(&net_inflow)))?;
         if !lacking.is_zero() {
             let mut timetable: Vec<_> =
                 lacking.breakpoints().iter().map(|(time, rate)| (time.numerator(), rate.numerator())).collect();
@@ -66,31 +66,19 @@ pub(super) fn complete(
     Ok(None)
 }
 
-/// What a node must be given, as late as can be, if it is never to send more than it holds.
-fn shortage(net_inflow: &StepFunction<Number>) -> StepFunction<Number> {
-    let (mut lacking, mut stock) = (StepFunction::ZERO, Number::ZERO);
-    for Run { start, end, rate } in net_inflow.runs() {
-        let left = &stock + (&end - &start) * &rate;
-        if left.is_negative() {
-            // The stock runs out during the tick that ends at `empty`.
-            let ticks = (&stock / -&rate).floor() + Number::ONE;
-            let (empty, overdrawn) = (&start + &ticks, -(&stock + ticks * &rate));
-            lacking.append(&empty - Number::ONE, empty.clone(), overdrawn);
-            lacking.append(empty, end, -rate);
-        }
-        stock = left.max(Number::ZERO);
-    }
-    lacking
+fn in_integers<I: Int>(rates: &StepFunction<Number>) -> StepFunction<I> {
+    rates.converted(|(time, rate)| (I::from_big(&time.numerator()), I::from_big(&rate.numerator())))
 }
 
-/// The attempt that goes on from `flow`, which may wait anywhere but at a source.
+/// What a node must be given, as late as can be, if it is never to send more than it holds.
+fn shortage<I: Int>(net_inflow: &StepFunction<Number>) -> StepFunction<Number> {
+    let number = |value: I| Number::from_big(value.to_big());
+    in_integers::<I>(net_inflow).overdraft(I::ZERO).converted(|&(time, rate)| (number(time), number(rate)))
+}
+
+/// The attempt that goes on from `flow`.
 fn resume<I: Int>(component: &Component, flow: &Inflows, deadline: &Big) -> Attempt {
-    let whole = |value: &Number| I::from_big(&value.numerator());
-    let flow: Vec<_> = flow.iter().map(|inflow| inflow.converted(|(time, rate)| (whole(time), whole(rate)))).collect();
     let (graph, horizon) = (TimedGraph::of(component, I::from_big), Number::from_big(deadline.clone()));
-    let mut begun = QueueingFlow::with_flow(component, &Big::ONE, &horizon, &graph, flow.clone());
-    for node in (0..graph.nodes()).filter(|&node| component.supply[node].is_zero()) {
-        begun.exchange(node, graph.net_inflow(&flow, node));
-    }
+    let begun = QueueingFlow::with_flow(component, &Big::ONE, &horizon, &graph, flow.iter().map(in_integers).collect());
     Attempt::of_flow(begun, None)
 }
