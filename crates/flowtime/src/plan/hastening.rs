@@ -9,10 +9,11 @@ use crate::model::{Piece, Stretch};
 use crate::over_time::TimedGraph;
 use crate::reduce::{Component, Inflows};
 
-/// More routes than this keep the roads too full to gain much, and moving them all would take as long as finding them.
-const MOST_ROUTES: usize = 2000;
-/// Routes with more arcs than this in all share long roads, which would get a piece for each of them.
-const MOST_ARCS: usize = 500_000;
+/// Routes with more arcs than this in all would take longer to move than they took to find.
+const MOST_ARCS: usize = 2_000_000;
+/// The work ends once the flow has gained this many breakpoints. Routes that share a long road would each add two on
+/// every arc of it.
+const MOST_GROWTH: isize = 50_000;
 
 /// Moves each of the `journeys` that does not wait, the earliest first, to the first window in which it fits.
 /// They add up to `inflows`. The capacities of `component` must not change, and all supplies be there from time 0.
@@ -22,16 +23,18 @@ pub(super) fn hasten(
     inflows: &mut Inflows,
     journeys: &mut [Journey],
 ) {
-    if journeys.len() > MOST_ROUTES
-        || journeys.iter().flatten().map(|stretch| stretch.arcs.len()).sum::<usize>() > MOST_ARCS
-    {
+    if journeys.iter().flatten().map(|stretch| stretch.arcs.len()).sum::<usize>() > MOST_ARCS {
         return;
     }
     let mut direct: Vec<_> =
         journeys.iter_mut().filter(|journey| journey.len() == 1).map(|journey| &mut journey[0]).collect();
     direct.sort_by(|a, b| a.departure.start.cmp(&b.departure.start));
+    let mut growth = 0;
     for stretch in direct.into_iter().filter(|stretch| stretch.departure.start.is_positive()) {
-        add_stretch(graph, inflows, stretch, &-Number::ONE);
+        if growth > MOST_GROWTH {
+            break;
+        }
+        growth += add_stretch(graph, inflows, stretch, &-Number::ONE);
         let Piece { start, end, rate } = &stretch.departure;
         let (length, mut first) = (end - start, Number::ZERO);
         let legs: Vec<_> = graph
@@ -47,16 +50,19 @@ pub(super) fn hasten(
             }
         }
         stretch.departure = stretch.departure.delayed(&(first - start).min(Number::ZERO));
-        add_stretch(graph, inflows, stretch, &Number::ONE);
+        growth += add_stretch(graph, inflows, stretch, &Number::ONE);
     }
 }
 
-/// Adds `stretch`, times `factor`, to the `inflows` of its arcs.
-fn add_stretch(graph: &TimedGraph<Number>, inflows: &mut Inflows, stretch: &Stretch<u32>, factor: &Number) {
+/// Adds `stretch`, times `factor`, to the `inflows` of its arcs. Returns how many breakpoints they gain.
+fn add_stretch(graph: &TimedGraph<Number>, inflows: &mut Inflows, stretch: &Stretch<u32>, factor: &Number) -> isize {
     let Piece { start, end, rate } = &stretch.departure;
-    for (arc, delay) in graph.delays(&stretch.arcs) {
+    let add = |(arc, delay): (usize, Number)| {
+        let before = inflows[arc].breakpoints().len();
         inflows[arc].add_run(&(start + &delay), &(end + &delay), &(rate * factor));
-    }
+        inflows[arc].breakpoints().len() as isize - before as isize
+    };
+    graph.delays(&stretch.arcs).map(add).sum()
 }
 
 /// The first time from `start` on from which `inflow` stays at or below `most` for `length`.

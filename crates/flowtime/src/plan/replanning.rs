@@ -3,9 +3,10 @@
 //! The engines are quick because they let flow queue and take any way. Once the horizon and its cut are known, the flow
 //! is [packed](pack) afresh into few routes, and [tidied](tidy_with).
 
-use super::journeys::join_stretches;
+use rayon::prelude::*;
+
 use super::routed_flow::RoutedFlow;
-use super::stretches::split_into_stretches;
+use super::stretches::{Stretches, split_with_loops};
 use super::tidying::{tidy, tidy_with, walk_limit, without_waits};
 use crate::graph::decompose;
 use crate::math::{Number, StepFunction};
@@ -28,8 +29,13 @@ const HEAD_START: usize = 4;
 /// With [few terminals](FEW_TO_PACK), waves are tried if rectangles leave a wait, or make more rows than this for each
 /// terminal: on `sydney-depots` they made 19 rows and not 225.
 const ROWS_PER_TERMINAL: usize = 4;
-/// If rectangles make more rows than this, the roads are full, and waves would take long to do no better.
-const MOST_ROWS_FOR_WAVES: usize = 1000;
+/// If rectangles make more rows than this, the roads are full, and other packings would take long to do no better.
+const MOST_ROWS_TO_RETRY: usize = 1000;
+/// A component of up to this many arcs packs in milliseconds, and its rows vary by a quarter with the order of ties.
+const SMALL_COMPONENT: usize = 2000;
+/// So it is packed with this many seeds too, if it has more than [`FEW_ROWS_PER_TERMINAL`].
+const SEEDS: u64 = 6;
+const FEW_ROWS_PER_TERMINAL: usize = 2;
 
 /// A tidy flow of the same component that ends no later than `flow`.
 ///
@@ -53,15 +59,8 @@ pub(crate) fn replan(
         Tidiness::Unpackable => None,
         Tidiness::Packed(paths) => Some(tidy_with(component, flow, paths, 1, control)),
     };
-    let terminals = component.terminals().count();
-    for style in [Style::RectanglesThenWaves, Style::Waves].into_iter().filter(|_| terminals <= FEW_TO_PACK) {
-        let (waits, rows) = best.as_ref().map_or((true, 0), RoutedFlow::untidiness);
-        if rows <= MOST_ROWS_FOR_WAVES && (waits || (style == Style::Waves && rows > ROWS_PER_TERMINAL * terminals)) {
-            best = best
-                .into_iter()
-                .chain(packed_and_tidy(PackingTask { style, ..task }, control)?)
-                .min_by_key(RoutedFlow::untidiness);
-        }
+    if component.terminals().nth(FEW_TO_PACK).is_none() {
+        best = packed_otherwise(task, best, control)?;
     }
     if settings.no_wait && best.as_ref().is_none_or(|best| !best.obeys(&settings)) {
         // Platoons and steady flows never wait, though cutting their loops out makes them.
@@ -83,6 +82,32 @@ pub(crate) fn replan(
         best if settings.no_wait => in_overtime(component, best, settings.integral),
         _ => Ok(tidy(component, flow.clone(), &settings, control)),
     }
+}
+
+/// The tidiest of `best` and of packings with other seeds and styles, as far as it leaves them something to gain.
+fn packed_otherwise(
+    task: PackingTask,
+    mut best: Option<RoutedFlow>,
+    control: Control,
+) -> Result<Option<RoutedFlow>, Error> {
+    let terminals = task.component.terminals().count();
+    let untidiness = |best: &Option<RoutedFlow>| best.as_ref().map_or((true, 0), RoutedFlow::untidiness);
+    let try_all = |best: Option<RoutedFlow>, tasks: Vec<PackingTask>| {
+        let others: Vec<_> =
+            tasks.into_par_iter().map(|task| packed_and_tidy(task, control)).collect::<Result<_, _>>()?;
+        Ok::<_, Error>(best.into_iter().chain(others.into_iter().flatten()).min_by_key(RoutedFlow::untidiness))
+    };
+    let worth_seeds = FEW_ROWS_PER_TERMINAL * terminals + 1..=MOST_ROWS_TO_RETRY;
+    if task.component.tail.len() <= SMALL_COMPONENT && worth_seeds.contains(&untidiness(&best).1) {
+        best = try_all(best, (1..=SEEDS).map(|seed| PackingTask { seed: Some(seed), ..task }).collect())?;
+    }
+    for style in [Style::RectanglesThenWaves, Style::Waves] {
+        let (waits, rows) = untidiness(&best);
+        if rows <= MOST_ROWS_TO_RETRY && (waits || (style == Style::Waves && rows > ROWS_PER_TERMINAL * terminals)) {
+            best = try_all(best, vec![PackingTask { style, ..task }])?;
+        }
+    }
+    Ok(best)
 }
 
 /// A flow in which nothing waits, with ever more effort: packed and finished in waves, or else `flow`, and in either case
@@ -125,16 +150,36 @@ fn never_waits(component: &Component, flow: &Inflows) -> bool {
 
 /// The routes of `inflows`, which never wait. They keep the loops that only waiting could replace.
 fn route_directly(task: PackingTask, inflows: Inflows, paths: Vec<PathFlow<Number>>, control: Control) -> RoutedFlow {
-    let (component, routed) = (task.component, tidy_with(task.component, &inflows, &paths, 1, control));
-    if routed.obeys(&Settings::default().with_no_wait(true).with_integral(task.integral)) {
+    let (component, settings) = (task.component, Settings::default().with_no_wait(true).with_integral(task.integral));
+    let routed = tidy_with(component, &inflows, &paths, 1, control);
+    if routed.obeys(&settings) {
         return routed;
     }
     let graph = TimedGraph::in_steps(component);
-    let split = || split_into_stretches(&graph, inflows.clone(), paths, &mut walk_limit(1, control)).ok();
-    // Without its circuits the flow would wait.
-    let split = routed.journeys.is_some().then(split).flatten().filter(|split| split.circuits.is_empty());
-    let journeys = split.map(|split| join_stretches(&graph, &split.paths));
-    RoutedFlow { inflows, journeys }
+    let split = || split_with_loops(&graph, inflows.clone(), paths, &mut walk_limit(1, control)).ok();
+    // Without a circuit that takes time, the flow would wait.
+    let is_direct = |split: &Stretches<Number>| split.circuits.iter().all(|lap| graph.duration(&lap.arcs).is_zero());
+    match routed.journeys.is_some().then(split).flatten().filter(is_direct) {
+        Some(split) => {
+            let paths: Vec<_> = split.paths.into_iter().map(|path| without_instant_loops(&graph, path)).collect();
+            RoutedFlow::of_paths(component, &paths)
+        }
+        None => RoutedFlow { inflows, journeys: None },
+    }
+}
+
+/// `path` without its loops that take no time.
+fn without_instant_loops(graph: &TimedGraph<Number>, path: PathFlow<Number>) -> PathFlow<Number> {
+    let mut arcs: Vec<u32> = Vec::new();
+    for arc in path.arcs {
+        arcs.push(arc);
+        let instant = arcs.iter().rev().take_while(|&&last| graph.transit[last as usize].is_zero());
+        let mut tails = instant.map(|&last| graph.tail[last as usize]);
+        if let Some(back) = tails.position(|tail| tail == graph.head[arc as usize]) {
+            arcs.truncate(arcs.len() - back - 1);
+        }
+    }
+    PathFlow { arcs, ..path }
 }
 
 /// `None` if packing fails or is stopped.

@@ -33,7 +33,7 @@ pub(crate) fn first_to_arrive(network: &Network, schedule: &Schedule, amount: &N
 /// Routes that add up to `schedule` on every arc at every moment, by source, sink and first departure.
 ///
 /// A solver's schedule has them ready. Any other is split, with circuits last. Flow then passes straight through a node
-/// where it can, and what has to wait leaves in the order in which it came.
+/// where it can, and what has to wait leaves in as few parts as it can.
 ///
 /// ```
 /// use flowtime::{Network, Piece, Schedule, routes};

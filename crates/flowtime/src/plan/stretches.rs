@@ -27,6 +27,8 @@ pub(super) struct Stretches<T> {
 
 /// Each pass takes out only circuits that last eight times as many rounds as in the last, so there are few passes.
 const DOUBLINGS_PER_PASS: usize = 3;
+/// Where loops stay, a path may go round one for 2 to the power of this many rounds.
+const LOOP_DOUBLINGS: usize = 12;
 
 /// Routes with more arcs than this in all would fill the memory.
 const MOST_ARCS: i64 = 20_000_000;
@@ -59,12 +61,33 @@ pub(super) fn has_too_long_routes<T: Scalar>(graph: &TimedGraph<T>, flow: &[Step
 /// Splits `flow`, first into as much of the paths of `hints` as it holds.
 pub(super) fn split_into_stretches<T: Scalar>(
     graph: &TimedGraph<T>,
+    flow: Vec<StepFunction<T>>,
+    hints: Vec<PathFlow<T>>,
+    tick: &mut Tick,
+) -> Result<Stretches<T>, Error> {
+    split_in_passes(graph, flow, hints, 0, tick)
+}
+
+/// [`split_into_stretches`], but a path follows a circuit unless that lasts for very many rounds. So a flow that never
+/// waits has paths that never do.
+pub(super) fn split_with_loops<T: Scalar>(
+    graph: &TimedGraph<T>,
+    flow: Vec<StepFunction<T>>,
+    hints: Vec<PathFlow<T>>,
+    tick: &mut Tick,
+) -> Result<Stretches<T>, Error> {
+    split_in_passes(graph, flow, hints, LOOP_DOUBLINGS, tick)
+}
+
+/// The first pass takes out the circuits that last for 2 to the power of `doublings` rounds.
+fn split_in_passes<T: Scalar>(
+    graph: &TimedGraph<T>,
     mut flow: Vec<StepFunction<T>>,
     mut hints: Vec<PathFlow<T>>,
+    mut doublings: usize,
     tick: &mut Tick,
 ) -> Result<Stretches<T>, Error> {
     let (mut paths, mut circuits) = (Runs::new(), Runs::new());
-    let mut doublings = 0;
     let merged = |runs: Runs<T>| {
         runs.into_iter().map(|(arcs, runs)| PathFlow { arcs, departure: StepFunction::sum(runs) }).collect::<Vec<_>>()
     };

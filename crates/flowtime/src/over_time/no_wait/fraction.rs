@@ -15,7 +15,7 @@ use crate::reduce::{Component, Cut, Inflows};
 /// The searches may follow this many labels for each arc.
 const LABELS_PER_ARC: usize = 3;
 /// So many hundredths of a head's sources, the nearest, are the last to give.
-const NEAREST: usize = 15;
+const NEAREST: usize = 5;
 
 /// A few units that are set aside, and a flow of them that fills the lanes in the last part of a step, or nearly.
 pub(super) struct Fraction {

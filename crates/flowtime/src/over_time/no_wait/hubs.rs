@@ -12,6 +12,8 @@ use crate::over_time::residual::{Hop, Residual};
 use crate::over_time::timed_graph::{PathFlow, TimedGraph};
 use crate::reduce::{Component, Inflows};
 
+const JITTER: i64 = 30;
+
 /// The component's nodes and arcs, followed by the hubs and their arcs in the order of the terminals.
 pub(super) struct HubFlow<I> {
     pub net: Residual<I>,
@@ -19,6 +21,8 @@ pub(super) struct HubFlow<I> {
     pub first_hub: usize,
     /// The ticks in a step, which is also the amount of one unit.
     pub unit: I,
+    /// The least amount of which all supplies and all that a lane carries are multiples.
+    pub grain: I,
     /// What all sources hold.
     pub supply: I,
     /// For each node; 0 except at hubs.
@@ -55,6 +59,7 @@ impl<I: Int> HubFlow<I> {
         HubFlow {
             first_hub: component.supply.len(),
             unit: I::from_big(ticks),
+            grain: I::from_big(&(ticks / horizon.denominator()).max(Big::ONE)),
             entering: Adjacency::new(graph.nodes(), net.hops.iter().map(|hop| hop.to)),
             supply: I::from_big(&ample),
             excess: with_hubs.supply.iter().map(|supply| I::from_big(&(supply * ticks))).collect(),
@@ -65,6 +70,12 @@ impl<I: Int> HubFlow<I> {
             net,
             graph,
         }
+    }
+
+    /// Changes each length at random by up to [`JITTER`] hundredths.
+    pub fn jitter_lengths(&mut self, seed: u64) {
+        let mut random = fastrand::Rng::with_seed(seed);
+        self.length.iter_mut().for_each(|length| *length += *length * random.i64(-JITTER..=JITTER) / 100);
     }
 
     pub fn hubs(&self) -> Range<usize> {
@@ -186,12 +197,16 @@ impl<I: Int> HubFlow<I> {
     }
 
     /// Sends `wave` from a hub along `hops`, and on in the place of the ledger's `path` from its arc at `position`.
-    pub fn take_over(&mut self, path: usize, position: usize, hops: &[Hop<I>], wave: StepFunction<I>) {
+    /// Returns whether the flow [held](Self::carry_if_held) that part of the path.
+    pub fn take_over(&mut self, path: usize, position: usize, hops: &[Hop<I>], wave: StepFunction<I>) -> bool {
         let arcs: Vec<u32> = hops.iter().map(|hop| hop.arc).collect();
         let back = self.ledger.paths[path].arcs[..position].iter().rev().map(|&arc| self.hop(arc as usize, false));
         let hops: Vec<_> = hops.iter().copied().chain(back).collect();
-        self.ledger.take_over(&self.graph, (path, position), &arcs, wave.clone());
-        self.carry(&hops, wave);
+        let is_held = self.carry_if_held(&hops, wave.clone());
+        if is_held {
+            self.ledger.take_over(&self.graph, (path, position), &arcs, wave);
+        }
+        is_held
     }
 
     /// Takes back the paths that pass a node twice, and returns how many there were.
@@ -205,20 +220,33 @@ impl<I: Int> HubFlow<I> {
             let (hops, mut arrival): (Vec<_>, _) =
                 (arcs.iter().rev().map(|&arc| self.hop(arc as usize, false)).collect(), departure.clone());
             arrival.shift(self.graph.duration(arcs));
-            self.carry(&hops, arrival);
-            // The ledger is only a hint, and the flow may not hold all of the path.
-            let is_overdrawn = |hop: &Hop<I>| self.net.inflow[hop.arc as usize].runs().any(|run| run.rate < I::ZERO);
-            let is_overdrawn = hops.iter().any(is_overdrawn);
-            let departure = std::mem::replace(&mut self.ledger.paths[index].departure, StepFunction::ZERO);
-            if is_overdrawn {
-                self.carry(
-                    &hops.iter().rev().map(|hop| self.hop(hop.arc as usize, true)).collect::<Vec<_>>(),
-                    departure,
-                );
-            }
-            count += usize::from(!is_overdrawn);
+            count += usize::from(self.carry_if_held(&hops, arrival));
+            self.ledger.paths[index].departure.clear();
         }
         count
+    }
+
+    /// Whether each arc's rates lie between 0 and its capacity.
+    pub fn is_within_capacities(&self) -> bool {
+        let fits = |hop: &Hop<I>| self.net.rates(hop).runs().all(|run| hop.room(run.rate) >= I::ZERO);
+        (0..self.graph.tail.len()).all(|arc| fits(&self.hop(arc, true)) && fits(&self.hop(arc, false)))
+    }
+
+    /// Carries `wave` unless that takes back more than an arc has, and returns whether it did. The ledger is only a hint,
+    /// so the flow may not hold all of a path.
+    fn carry_if_held(&mut self, hops: &[Hop<I>], mut wave: StepFunction<I>) -> bool {
+        self.carry(hops, wave.clone());
+        let is_negative =
+            |hop: &Hop<I>| self.net.inflow[hop.arc as usize].breakpoints().iter().any(|at| at.1 < I::ZERO);
+        let is_overdrawn = hops.iter().filter(|hop| !hop.forward).any(is_negative);
+        if is_overdrawn {
+            wave.shift(Hop::delay_along(hops));
+            self.carry(
+                &hops.iter().rev().map(|hop| self.hop(hop.arc as usize, !hop.forward)).collect::<Vec<_>>(),
+                wave,
+            );
+        }
+        !is_overdrawn
     }
 
     fn carry(&mut self, hops: &[Hop<I>], mut wave: StepFunction<I>) {

@@ -44,6 +44,8 @@ const FREE_LABELS: usize = 100_000;
 const MOST_QUEUED: i64 = 4;
 /// If the plan leaves more than this many hundredths, the searches will not get there, as on `padang-evacuate`.
 const MOST_UNPLANNED: i64 = 5;
+/// In whole steps both limits are this many times as high, as nothing splinters.
+const IN_WHOLE_STEPS: i64 = 4;
 /// Neither limit applies to a flow of fewer rows than this, unless capacities change: then no lanes fill the cut.
 const FEW_ROWS: usize = 2000;
 /// Waves may try this many hops for each arc and for [`FREE_ARCS`] more, times the square of the effort.
@@ -83,12 +85,15 @@ pub(crate) struct PackingTask<'a> {
     pub is_mirrored: bool,
     /// A factor for all limits on work.
     pub effort: usize,
+    /// Makes the roads seem a little longer or shorter, which gives another packing.
+    pub seed: Option<u64>,
 }
 
 impl<'a> PackingTask<'a> {
     /// In rectangles and with the least effort, forwards in time.
     pub fn new(component: &'a Component, horizon: &'a Number, cut: &'a Cut, used: &'a [bool], integral: bool) -> Self {
-        PackingTask { component, horizon, cut, used, integral, style: Style::Rectangles, is_mirrored: false, effort: 1 }
+        let style = Style::Rectangles;
+        PackingTask { component, horizon, cut, used, integral, style, is_mirrored: false, effort: 1, seed: None }
     }
 
     /// With more than a twentieth of the time to spare, the cut need not be full.
@@ -101,19 +106,33 @@ impl<'a> PackingTask<'a> {
         self.has_lanes() && self.component.terminals().nth(FEW_TO_PACK).is_some()
     }
 
+    /// Whether the sources hold so [few units](FEW_UNITS) that the rows keep to whole steps.
+    fn keeps_to_steps(&self) -> bool {
+        let sources = self.component.sources().into_iter().filter(|&is_source| is_source).count();
+        self.is_fed() && *self.horizon >= Number::ONE && self.component.total_supply() <= Big::from(sources) * FEW_UNITS
+    }
+
     /// The ticks to a step that the packing counts in, and the bits of its integers. `None` if none are wide enough.
-    fn ticks(&self) -> Option<(Big, usize)> {
-        let (component, longest) = (self.component, self.horizon.ceil().numerator());
-        let sources = component.sources().into_iter().filter(|&is_source| is_source).count();
-        let is_whole =
-            self.is_fed() && *self.horizon >= Number::ONE && component.total_supply() <= Big::from(sources) * FEW_UNITS;
+    fn ticks(&self, lanes: &[PathFlow<Number>]) -> Option<(Big, usize)> {
+        let (component, longest, is_whole) = (self.component, self.horizon.ceil().numerator(), self.keeps_to_steps());
         let mut ticks = if is_whole { Big::ONE } else { self.horizon.denominator() };
         // Lengths of paths are kept in the same integers.
         let width = |ticks: &Big| (residual_bits(component, ticks, &longest) + 2).max(63);
         let widest = [63, 127, 319, MAX_BITS].into_iter().find(|&bits| width(&ticks) <= bits)?;
-        for factor in FINER.into_iter().filter(|_| !is_whole && !self.integral && self.style != Style::Waves) {
-            if width(&(&ticks * factor)) <= widest {
-                ticks *= factor;
+        if !is_whole && !self.integral && self.style != Style::Waves {
+            // A unit should take a whole number of ticks at most rates, and above all at those of the widest lanes.
+            let mut rates: Vec<_> = lanes.iter().flat_map(|lane| lane.departure.runs()).map(|run| run.rate).collect();
+            rates.sort_unstable_by(|a, b| b.cmp(a));
+            for factor in FINER {
+                if width(&(&ticks * factor)) <= widest {
+                    ticks *= factor;
+                }
+            }
+            for rate in rates {
+                let finer = &ticks * (Number::from_big(ticks.clone()) / rate).denominator();
+                if width(&finer) <= widest {
+                    ticks = finer;
+                }
             }
         }
         Some((ticks, widest))
@@ -150,9 +169,9 @@ pub(crate) fn pack(task: PackingTask, control: Control) -> Result<Option<Packed>
 /// [`pack`] without its queues, for a horizon that may yet prove too short.
 pub(in crate::over_time) fn begin_packing(task: PackingTask, control: Control) -> Result<Option<Packing>, Error> {
     let PackingTask { component, horizon, cut, .. } = task;
-    let Some((ticks, widest)) = task.ticks() else { return Ok(None) };
     let (mut lanes, mut fraction) =
         (if task.has_lanes() { lanes_of(component, cut, control)? } else { Vec::new() }, None);
+    let Some((ticks, widest)) = task.ticks(&lanes) else { return Ok(None) };
     if ticks == Big::ONE && !cut.horizon.is_integer() {
         let parts = split_off_fraction(&lanes);
         if cut.horizon == *horizon {
@@ -164,6 +183,7 @@ pub(in crate::over_time) fn begin_packing(task: PackingTask, control: Control) -
     with_int!(widest, I => {
         let mut flow = HubFlow::<I>::new(fraction.as_ref().map_or(component, |fraction| &fraction.rest), horizon, &ticks);
         flow.lay(&lanes);
+        task.seed.into_iter().for_each(|seed| flow.jitter_lengths(seed));
         Packer { task, flow, fraction, hops, control }.run()
     })
 }
@@ -261,8 +281,9 @@ impl<I: Int> Packer<'_, I> {
 
     /// Whether `amount` is more than `hundredths` of the supply, where that matters.
     fn exceeds(&self, amount: I, hundredths: i64) -> bool {
+        let factor = if self.task.keeps_to_steps() { IN_WHOLE_STEPS } else { 1 };
         (self.flow.ledger.rows() > FEW_ROWS || !self.task.component.changes.is_empty())
-            && amount.to_big() * 100 > self.flow.supply.to_big() * hundredths * self.task.effort
+            && amount.to_big() * 100 > self.flow.supply.to_big() * hundredths * factor * self.task.effort
     }
 
     /// Does `work` for one `side`, and returns the excess that is left there. `whole` is when each node can be of use.
@@ -286,6 +307,7 @@ impl<I: Int> Packer<'_, I> {
             self.flow.open(open);
             work(self, side)?;
         }
+        debug_assert!(self.flow.is_within_capacities());
         let left = self.flow.senders().fold(I::ZERO, |sum, hub| sum + self.flow.excess[hub]);
         others.into_iter().for_each(|(hub, excess)| self.flow.excess[hub] = excess);
         Ok(left)
@@ -313,13 +335,12 @@ impl<I: Int> Packer<'_, I> {
 
     /// Serves the senders that have the least choice, and then the lanes.
     fn serve_in_order(&mut self, side: Side) -> Result<(), Error> {
-        let horizon = self.flow.net.horizon;
+        // Lanes and several sinks must be shared out. Otherwise each sender just takes its best way.
+        let is_shared = self.is_on_lanes(side) || self.task.component.only_sink().is_none();
+        let last = I::from_big(&(self.flow.net.horizon.to_big() * if is_shared { URGENT } else { 100 } / 100));
         let mut fitter = self.fitter(side, SETTLING_LABELS_PER_ARC * self.flow.area.len() + FREE_LABELS);
-        if !fitter.has_lanes {
-            return fitter.settle_by_urgency(horizon);
-        }
-        fitter.settle_by_urgency(I::from_big(&(horizon.to_big() * URGENT / 100)))?;
-        feed_lanes(&mut fitter)
+        fitter.settle_by_urgency(last)?;
+        if fitter.has_lanes { feed_lanes(&mut fitter) } else { Ok(()) }
     }
 
     fn follow_plan(&mut self, side: Side) -> Result<(), Error> {

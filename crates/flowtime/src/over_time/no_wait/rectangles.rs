@@ -6,6 +6,8 @@ use crate::math::{Int, Run, StepFunction};
 
 /// So many rates just below the full one are tried for one that divides an amount.
 const NEAR_RATES: usize = 200;
+/// Ticks are searched for prime factors below this.
+const SMALL_PRIMES: i64 = 1000;
 /// Prime factors by which ticks are made finer, as far as the integers have room, so that most rates divide most
 /// amounts. Their product is a multiple of every number up to 16.
 pub(super) const FINER: [u8; 10] = [2, 3, 2, 5, 2, 3, 7, 2, 11, 13];
@@ -41,11 +43,11 @@ fn exact_rate<I: Int>(amount: I, run: &Run<I>) -> Option<I> {
     dividing_rate(amount, (amount - I::ONE) / (run.end - run.start) + I::ONE..=run.rate)
 }
 
-/// The divisors of `number` up to `most` that the factors of [`FINER`] make, in order.
+/// The divisors of `number` up to `most` whose prime factors are [small](SMALL_PRIMES), in order.
 pub(super) fn small_divisors<I: Int>(mut number: I, most: I) -> Vec<I> {
     let mut divisors = vec![I::ONE];
-    for factor in FINER.map(|factor| I::from_i64(factor.into())) {
-        if number % factor == I::ZERO {
+    for factor in (2..SMALL_PRIMES).map(I::from_i64) {
+        while number % factor == I::ZERO {
             number = number / factor;
             let multiples: Vec<I> = divisors.iter().map(|&divisor| divisor * factor).collect();
             divisors.extend(multiples.into_iter().filter(|&multiple| multiple <= most));

@@ -255,7 +255,8 @@ impl<I: Int> WaveSearch<I> {
     fn follow(&mut self, flow: &HubFlow<I>, index: usize, wanted: Wanted<I>, backwards: bool) {
         let WaveLabel { node, parent, length, .. } = self.labels[index];
         let own = if node >= flow.first_hub { None } else { Some(&mut self.labels[index].wave) };
-        let mut own = own.map_or_else(|| flow.always(), |wave| std::mem::replace(wave, StepFunction::ZERO));
+        let while_open = || StepFunction::steady(flow.net.open[node].start, flow.net.open[node].end, I::MAX);
+        let mut own = own.map_or_else(while_open, |wave| std::mem::replace(wave, StepFunction::ZERO));
         let mut crossed = StepFunction::ZERO;
         // The way back leads only to times already labelled, except from a hub.
         let came_by = parent.filter(|_| node < flow.first_hub).map(|(_, hop)| hop);

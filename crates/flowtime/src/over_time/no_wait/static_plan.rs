@@ -9,16 +9,16 @@ use crate::math::{Big, Checked, Int, Int64, bits};
 use crate::model::{Control, Error};
 use crate::over_time::residual::Hop;
 
-/// An arc costs its length up to this many hundredths of its area.
-const EASY_SHARE: i64 = 50;
-/// Beyond that its flow is hard to fit in time, and it costs this many times as much.
+/// A road is crowded past this many hundredths of its room.
+const EASY_SHARE: i64 = 80;
+/// The flow of a crowded road is hard to fit in time, so it costs this many times its length.
 const CROWDED: i64 = 10;
 /// And this many millionths of the horizon, or a short arc would be filled to save the least detour.
 const CROWDED_EXTRA: i64 = 30_000;
 
-/// A minimum cost flow from excesses to deficits. It moves as much as it can, in whole units.
+/// A minimum cost flow from excesses to deficits. It moves as much as it can.
 pub(super) struct StaticProblem<I> {
-    /// The amount that counts as 1. Whole units keep the amounts divisible, and a multiple keeps them in 64 bits.
+    /// The amount that counts as 1: the grain, which keeps the amounts divisible, or a multiple that keeps them in 64 bits.
     unit: I,
     /// More than all excesses, in those units.
     plenty: I,
@@ -30,10 +30,10 @@ pub(super) struct StaticProblem<I> {
 }
 
 impl<I: Int> StaticProblem<I> {
-    /// With this many `nodes`, of which the first have an `excess` or a deficit.
-    pub fn new(flow: &HubFlow<I>, excess: &[I], nodes: usize) -> Self {
+    /// With this many `nodes`, of which the first have an `excess` or a deficit. All amounts are multiples of `grain`.
+    pub fn new(excess: &[I], nodes: usize, grain: I) -> Self {
         let total: Big = excess.iter().map(|&excess| excess.max(I::ZERO).to_big()).sum();
-        let unit = &flow.net.ticks << bits(&(&total / &flow.net.ticks)).saturating_sub(40);
+        let unit = grain.to_big() << bits(&(&total / grain.to_big())).saturating_sub(40);
         let (plenty, supply) = (I::from_big(&(total / &unit * 2 + 2)), vec![Checked(0); nodes + 1]);
         let mut problem =
             StaticProblem { unit: I::from_big(&unit), plenty, supply, arcs: Vec::new(), labels: Vec::new() };
@@ -93,7 +93,7 @@ type Way<I> = (Vec<Hop<I>>, I);
 /// Ways from the hubs with an excess to those with a deficit, each with its amount.
 pub(super) fn static_plan<I: Int>(flow: &HubFlow<I>, control: Control) -> Result<Vec<Way<I>>, Error> {
     let (nodes, ready) = (flow.excess.len(), flow.earliest(flow.senders()));
-    let mut problem = StaticProblem::new(flow, &flow.excess, nodes);
+    let mut problem = StaticProblem::new(&flow.excess, nodes, flow.grain);
     for (arc, &[spare, used]) in flow.area.iter().enumerate() {
         let (tail, head, length) = (flow.graph.tail[arc] as usize, flow.graph.head[arc] as usize, flow.length[arc]);
         // Flow can be taken back only once a sender can be there.

@@ -54,7 +54,7 @@ impl<I: Int> Quotas<I> {
     /// Shares what is left of the `lanes` out among the `reserves`.
     pub fn new(flow: &HubFlow<I>, lanes: &[Lane<I>], reserves: &Reserves<I>, control: Control) -> Result<Self, Error> {
         let (net, ready, nodes) = (&flow.net, &reserves.ready, flow.excess.len() + lanes.len());
-        let (mut problem, mut links) = (StaticProblem::new(flow, &reserves.held, nodes), Vec::new());
+        let (mut problem, mut links) = (StaticProblem::new(&reserves.held, nodes, flow.unit), Vec::new());
         let unfinished = lanes.iter().filter(|lane| lane.free.end().is_some_and(|&end| end > lane.now));
         let swept = unfinished.map(Lane::arrival).min().unwrap_or(I::ZERO);
         for arc in (0..flow.area.len()).filter(|&arc| flow.area[arc][0] > I::ZERO) {
@@ -118,7 +118,7 @@ impl<I: Int> Quotas<I> {
 
     fn renew_urgency(&mut self, flow: &HubFlow<I>, node: usize) {
         let quotas = self.entering.of(node).iter().map(|&index| &self.quotas[index as usize]);
-        let urgencies = quotas.filter(|quota| quota.left > I::ZERO).map(|quota| self.urgency_of(flow, quota));
+        let urgencies = quotas.filter(|quota| quota.left >= flow.unit).map(|quota| self.urgency_of(flow, quota));
         self.urgency[node] = urgencies.fold(f32::NEG_INFINITY, f32::max);
     }
 
@@ -158,7 +158,7 @@ impl<I: Int> Quotas<I> {
         for index in self.entering.of(node).iter().rev().map(|&index| index as usize) {
             let Quota { link, left, .. } = &self.quotas[index];
             let widest = link.hop().map_or(rate, |hop| rate.min(hop.capacity));
-            match if *left > I::ZERO { opening.pass(link, tick, rate) } else { Err(I::MAX) } {
+            match if *left >= flow.unit { opening.pass(link, tick, rate) } else { Err(I::MAX) } {
                 Ok(passing) if passing.share_of(widest) >= share => choices.push((index, passing)),
                 Ok(_) => {}
                 Err(other) => wait = wait.min(other),

@@ -123,7 +123,7 @@ impl<'a, I: Int> Sweep<'a, I> {
             width = link.lasts(&self.flow.net, departure, rate, width);
             departure -= link.delay;
         }
-        let is_row = width * rate >= unit;
+        let is_row = width > I::ZERO && width * rate > unit - rate;
         if is_row && unit % rate == I::ZERO {
             width -= width % (unit / rate);
         }
@@ -131,13 +131,15 @@ impl<'a, I: Int> Sweep<'a, I> {
         if !is_row {
             return I::ZERO;
         }
-        self.reserves.held[source] -= width * rate;
         let Way::Join(position) = links[0].way else { unreachable!("a feeder ends on its lane") };
+        let hops: Vec<_> = links.iter().rev().filter_map(|link| link.hop()).collect();
         // The head is on its lane already.
-        if position > 1 || links.len() > 2 {
-            let hops: Vec<_> = links.iter().rev().filter_map(|link| link.hop()).collect();
-            self.flow.take_over(lane.path, position, &hops, StepFunction::steady(departure, departure + width, rate));
+        let is_head = position == 1 && links.len() == 2;
+        let row = StepFunction::steady(departure, departure + width, rate);
+        if !is_head && !self.flow.take_over(lane.path, position, &hops, row) {
+            return I::ZERO;
         }
+        self.reserves.held[source] -= width * rate;
         width * rate
     }
 
