@@ -8,8 +8,8 @@ use std::time::Duration;
 
 use fastrand::Rng;
 use flowtime::{ByDeadline, Error, Expansion, Method, Monitor, Network, Number, Outcome, Progress, Route, Schedule};
-use flowtime::{Settings, verify_no_wait};
-use oracles::generator::{Features, for_networks};
+use flowtime::{NetworkBuilder, NodeId, Settings, verify_no_wait};
+use oracles::generator::{Features, for_networks, seeds};
 
 /// The routes of `schedule`, which must have them ready and be free of circuits and loops.
 fn tidy_routes(network: &Network, schedule: &Schedule) -> Vec<Route> {
@@ -27,22 +27,72 @@ fn assert_direct(network: &Network, schedule: &Schedule) {
     assert!(tidy_routes(network, schedule).iter().all(|route| route.waits().next().is_none()));
 }
 
-/// A grid of narrow two-way streets with a source at most junctions, and two exits.
-fn evacuation(seed: u64) -> Network {
-    let (mut rng, mut builder) = (Rng::with_seed(seed), Network::builder());
-    let side = rng.usize(3..=6);
+/// A grid of narrow two-way streets, with up to `load` at each junction.
+fn streets(rng: &mut Rng, side: usize, least_transit: i64, load: i64) -> (NetworkBuilder, Vec<NodeId>) {
+    let mut builder = Network::builder();
     let nodes: Vec<_> = (0..side * side).map(|index| builder.node(&index.to_string())).collect();
     let across = nodes.chunks(side).flat_map(|row| row.iter().zip(&row[1..]));
     for (&one, &other) in across.chain(nodes.iter().zip(&nodes[side..])) {
-        let (capacity, transit) = (rng.i64(1..=3), rng.i64(1..=9));
+        let (capacity, transit) = (rng.i64(1..=3), rng.i64(least_transit..=9));
         builder.arc(one, other, capacity, transit, 0).unwrap();
         builder.arc(other, one, capacity, transit, 0).unwrap();
     }
     for &node in &nodes {
-        builder.supply(node, rng.i64(0..=30));
+        builder.supply(node, rng.i64(0..=load));
     }
+    (builder, nodes)
+}
+
+/// A small town with two exits.
+fn evacuation(seed: u64) -> Network {
+    let mut rng = Rng::with_seed(seed);
+    let side = rng.usize(3..=6);
+    let (mut builder, nodes) = streets(&mut rng, side, 1, 30);
     builder.exit(nodes[0]).exit(nodes[rng.usize(1..nodes.len())]);
     builder.build().unwrap()
+}
+
+/// A town with so many sources that they feed lanes. Seeds take turns at a few units and many, and at one sink that
+/// several roads lead to and several exits.
+fn crowd(seed: u64) -> Network {
+    let mut rng = Rng::with_seed(seed);
+    let (side, least_transit) = (rng.usize(10..=12), rng.i64(0..=1));
+    let (mut builder, nodes) = streets(&mut rng, side, least_transit, [5, 30, 2000][seed as usize % 3]);
+    let safety = builder.node("safety");
+    for node in rng.choose_multiple(nodes, 4) {
+        if seed % 4 == 3 {
+            builder.exit(node);
+        } else {
+            builder.arc(node, safety, rng.i64(1..=7), rng.i64(0..=40), 0).unwrap();
+        }
+    }
+    builder.exit(safety);
+    builder.build().unwrap()
+}
+
+#[test]
+fn a_crowd_is_packed_exactly_into_few_rows() {
+    let (mut rows, mut sources) = (0, 0);
+    for network in seeds(12).map(crowd) {
+        let [horizon, direct, whole] = [(false, false), (true, false), (false, true)].map(|(no_wait, integral)| {
+            let settings = Settings::default().with_no_wait(no_wait).with_integral(integral);
+            let outcome = flowtime::solve(&network, &settings).unwrap();
+            assert_eq!(flowtime::verify(&network, &outcome), Ok(()));
+            let solution = outcome.solved().unwrap();
+            assert!(solution.is_optimal());
+            if no_wait {
+                assert_eq!(verify_no_wait(&network, &solution.schedule), Ok(()));
+                let routes = flowtime::routes(&network, &solution.schedule);
+                assert!(routes.iter().all(|route| !route.is_circuit() && route.waits().next().is_none()));
+            } else {
+                rows += tidy_routes(&network, &solution.schedule).len();
+                sources += network.nodes().iter().filter(|node| node.supply.is_positive()).count();
+            }
+            solution.horizon
+        });
+        assert_eq!((direct, whole), (horizon.clone(), horizon.ceil()));
+    }
+    assert!(rows < 3 * sources, "{rows} rows for {sources} sources");
 }
 
 #[test]

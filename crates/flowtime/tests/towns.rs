@@ -1,11 +1,14 @@
 //! The solver on seeded street grids, too large for an oracle: the checker's proof is the test.
 
+mod oracles;
+
 use std::sync::Mutex;
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::time::Duration;
 
 use fastrand::Rng;
 use flowtime::{Error, Monitor, Network, Number, Outcome, Progress, Settings, Solution};
+use oracles::generator::seeds;
 
 /// A grid of two-way streets. Seeds differ in size, ties, time resolution, load and the mix of sources and sinks.
 fn town(seed: u64) -> Network {
@@ -52,12 +55,6 @@ fn long_ring(seed: u64) -> Network {
         builder.supply(node, supply);
     }
     builder.build().unwrap()
-}
-
-/// For a longer search, set `FLOWTIME_SEEDS` to a factor for the count.
-fn seeds(count: u64) -> impl Iterator<Item = u64> {
-    let factor = std::env::var("FLOWTIME_SEEDS").map_or(1, |factor| factor.parse().unwrap());
-    (0..count * factor).inspect(|seed| println!("seed {seed}"))
 }
 
 fn verified(network: &Network, outcome: Outcome) -> Solution {

@@ -362,3 +362,20 @@ impl<I: Int> Cursor<'_, I> {
         (self.value, I::MAX)
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::math::{Checked, Int64};
+
+    fn function(values: &[(i64, i64)]) -> StepFunction<Int64> {
+        StepFunction::from_values(values.iter().map(|&(tick, rate)| (Checked(tick), Checked(rate))))
+    }
+
+    #[test]
+    fn a_store_is_lent_only_what_it_lacks_and_only_then() {
+        let gain = function(&[(0, -3), (5, 2), (6, -4), (7, 0)]);
+        assert_eq!(gain.overdraft(Checked(7)), function(&[(2, 2), (3, 3), (5, 0), (6, 2), (7, 0)]));
+        assert!(gain.overdraft(Checked(17)).is_zero());
+    }
+}

@@ -25,9 +25,11 @@ pub(super) struct Lineup(Vec<usize>);
 impl Lineup {
     /// `bound` is the best known.
     pub fn if_suited(component: &Component, bound: &Number) -> Result<Option<Lineup>, Error> {
-        let (sources, sinks): (Vec<_>, Vec<_>) =
-            component.terminals().partition(|&node| component.supply[node] > Big::ZERO);
-        let &[sink] = &sinks[..] else { return Ok(None) };
+        let Some(sink) = component.only_sink() else { return Ok(None) };
+        let sources: Vec<_> = component.terminals().filter(|&node| node != sink).collect();
+        if sources.len().saturating_mul(component.supply.len()) <= MANY_ARCS {
+            return Ok(None);
+        }
         let (lineup, farthest, arcs) =
             with_int!(platoon_bits(component, &Big::ONE), I => Ok(Lineup::new::<I>(component, sources, sink)))?;
         Ok((arcs > MANY_ARCS && Number::from_big(farthest * 100) >= bound * Number::from(FAR)).then_some(lineup))

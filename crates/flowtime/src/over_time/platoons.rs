@@ -52,7 +52,7 @@ pub(super) struct Platoons<'a, I> {
 
 impl<'a, I: Int> Platoons<'a, I> {
     pub fn new(component: &'a Component, sources: &'a [usize], ticks: &Big, horizon: I, control: Control<'a>) -> Self {
-        let sink = component.terminals().find(|&node| component.supply[node] < Big::ZERO).expect("there is a sink");
+        let sink = component.only_sink().expect("platoons have one sink");
         let enough = component.total_supply() * ticks;
         let mut mirrored = Component {
             tail: component.head.clone(),
@@ -123,11 +123,12 @@ impl<'a, I: Int> Platoons<'a, I> {
             (left, clear) = (left + rest, clear.max(last - self.distance[source]));
             leads.push(last);
             delays.push(first - self.distance[source]);
-            for turn in (0..filling).rev().filter(|_| turn + 1 == filling) {
-                if let (first, last, _) = self.send(turn, None, limit)?
-                    && first < last
-                {
-                    clear = clear.max(last - self.distance[sources[turn]]);
+            if turn + 1 == filling {
+                for turn in (0..filling).rev() {
+                    let (first, last, _) = self.send(turn, None, limit)?;
+                    if first < last {
+                        clear = clear.max(last - self.distance[sources[turn]]);
+                    }
                 }
             }
         }

@@ -71,3 +71,23 @@ fn side_by_side(a: &Piece, b: &Piece) -> Option<Piece> {
         (a.rate == b.rate && first.end == second.start).then(|| Piece { end: second.end.clone(), ..first.clone() })
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_row_that_is_held_up_is_one_row_unless_it_has_a_gap() {
+        let graph = TimedGraph::new(3, vec![0, 1], vec![1, 2], vec![Number::ONE; 2]);
+        let stretch = |arcs: &[u32], start: i64, end: i64| Stretch {
+            arcs: arcs.to_vec(),
+            departure: Piece { start: start.into(), end: end.into(), rate: Number::ONE },
+        };
+        let with_first_part_leaving = |time: i64| {
+            let first_part = vec![stretch(&[0], 0, 1), stretch(&[1], time, time + 1)];
+            merge_journeys(&graph, vec![first_part, vec![stretch(&[0, 1], 1, 5)]])
+        };
+        assert_eq!(with_first_part_leaving(6), [[stretch(&[0], 0, 5), stretch(&[1], 2, 7)]]);
+        assert_eq!(with_first_part_leaving(7).len(), 2);
+    }
+}

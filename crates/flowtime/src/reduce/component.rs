@@ -194,3 +194,19 @@ pub(crate) struct Cut {
     /// For each node, the time at which it passes to the source side of the cut, from 0 to `horizon`.
     pub times: Vec<Number>,
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_flow_takes_its_highest_rate_out_of_each_step() {
+        let mut component = Component { supply: vec![Big::ZERO; 2], ..Component::default() };
+        component.add_arc(0, 1, Big::from(9), Big::ONE);
+        let values = [(3, 2), (9, 5), (10, 1), (11, 0), (16, 4), (25, 0)];
+        let flow = StepFunction::from_values(values.map(|(quarters, rate)| (Number::ratio(quarters, 4), rate.into())));
+        let narrowed = component.with_less_room(&vec![flow]);
+        let room = [0, 1, 2, 3, 4, 5, 6, 7].map(|step| narrowed.capacity_at(0, &Big::from(step)).clone());
+        assert_eq!(room, [7, 7, 4, 9, 5, 5, 5, 9].map(Big::from));
+    }
+}

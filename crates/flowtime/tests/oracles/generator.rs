@@ -68,12 +68,15 @@ pub fn without_supplies(network: &Network, capacity: impl Fn(Place, &Capacity) -
     builder
 }
 
-/// Runs `check` on `count` networks, and prints the smallest on which it panics.
-///
-/// For a longer search, set `FLOWTIME_SEEDS` to a factor for the count.
-pub fn for_networks(count: u64, features: impl Fn(u64) -> Features, check: impl Fn(&Network)) {
+/// `count` seeds, each printed for a test that fails. For a longer search, set `FLOWTIME_SEEDS` to a factor for the count.
+pub fn seeds(count: u64) -> impl Iterator<Item = u64> {
     let factor = std::env::var("FLOWTIME_SEEDS").map_or(1, |factor| factor.parse().unwrap());
-    let networks = (0..count * factor).map(|seed| (seed, network(seed, features(seed))));
+    (0..count * factor).inspect(|seed| println!("seed {seed}"))
+}
+
+/// Runs `check` on the networks of `count` [`seeds`], and prints the smallest on which it panics.
+pub fn for_networks(count: u64, features: impl Fn(u64) -> Features, check: impl Fn(&Network)) {
+    let networks = seeds(count).map(|seed| (seed, network(seed, features(seed))));
     let fails = |(_, network): &(u64, Network)| catch_unwind(AssertUnwindSafe(|| check(network))).is_err();
     let failures = networks.filter(fails).take(20);
     if let Some((seed, network)) = failures.min_by_key(|(_, network)| network.nodes().len() + network.arcs().len()) {

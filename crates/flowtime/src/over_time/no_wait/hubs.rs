@@ -263,3 +263,24 @@ impl<I: Int> HubFlow<I> {
         self.net.send(hops, &mut wave, &mut self.scratch);
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_path_that_only_the_ledger_has_is_not_taken_over() {
+        let mut component = Component { supply: [4, 4, 0, -8].map(Big::from).into(), ..Component::default() };
+        [(0, 2), (1, 2), (2, 3)].into_iter().for_each(|(tail, head)| component.add_arc(tail, head, Big::ONE, Big::ONE));
+        let mut flow = HubFlow::<Int64>::new(&component, &Number::from(10), &Big::ONE);
+        flow.lay(&[PathFlow { arcs: vec![0, 2], departure: StepFunction::steady(0.into(), 8.into(), Number::ONE) }]);
+        let feeder = [flow.hub_arc(flow.hub_of(1)), 1].map(|arc| flow.hop(arc, true));
+        let row = |start, end| StepFunction::steady(Checked(start), Checked(end), Checked(1));
+        flow.net.inflow[0] = row(0, 6);
+        let before = (flow.inflows(), flow.excess.clone());
+        assert!(!flow.take_over(0, 2, &feeder, row(4, 8)));
+        assert_eq!((flow.inflows(), flow.excess.clone()), before);
+        assert!(flow.take_over(0, 2, &feeder, row(2, 6)));
+        assert!(flow.is_within_capacities() && flow.excess[flow.hub_of(1)] == Checked(0));
+    }
+}

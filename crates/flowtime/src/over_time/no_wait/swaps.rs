@@ -160,10 +160,15 @@ impl<T: Int> Swapper<'_, T> {
             }
             Reverse((_, Reverse(index))) = self.queue.pop().expect("the difference between two times is conserved");
             if matches!(self.steps[index].remedy, Remedy::Stay) {
-                let indices = std::iter::successors(Some(index), |&index| Some(self.steps[index].before));
-                return Some(indices.take_while(|&index| index > 0).map(|index| self.steps[index]).collect());
+                return Some(self.walk_back(index).copied().collect());
             }
         }
+    }
+
+    /// The steps that lead to the step `index`, the last first.
+    fn walk_back(&self, index: usize) -> impl Iterator<Item = &Step<T>> {
+        let indices = std::iter::successors(Some(index), |&index| Some(self.steps[index].before));
+        indices.take_while(|&index| index > 0).map(|index| &self.steps[index])
     }
 
     /// Queues a step for each remedy that takes a part of the fault of the step `before`.
@@ -205,8 +210,7 @@ impl<T: Int> Swapper<'_, T> {
             Remedy::Advance(arc) => Remedy::Delay(arc),
         };
         let Fault { start, width, .. } = self.steps[index].fault;
-        let walk = std::iter::successors(Some(index), |&index| Some(self.steps[index].before));
-        walk.take_while(|&index| index > 0).take(MEMORY).map(|index| &self.steps[index]).any(|step| {
+        self.walk_back(index).take(MEMORY).any(|step| {
             let apart = || (step.fault.start - start).max(start - step.fault.start);
             step.remedy == reverse && apart() < self.lag + width && (apart() < width || apart() + width > self.lag)
         })
@@ -244,10 +248,8 @@ impl<T: Int> Swapper<'_, T> {
             }
             let next = self.passed_on(moved, step.remedy);
             match step.remedy {
-                Remedy::Delay(arc) => move_later(&mut self.flow[arc as usize], &next.start, &width, &self.lag, &rate),
-                Remedy::Advance(arc) => {
-                    move_later(&mut self.flow[arc as usize], &fault.start, &width, &self.lag, &-rate)
-                }
+                Remedy::Delay(arc) => move_later(&mut self.flow[arc as usize], next.start, width, self.lag, rate),
+                Remedy::Advance(arc) => move_later(&mut self.flow[arc as usize], fault.start, width, self.lag, -rate),
                 Remedy::Stay => {}
             }
             fault = next;
@@ -258,7 +260,7 @@ impl<T: Int> Swapper<'_, T> {
 
     /// Books `fault`, times `factor`, at its node.
     fn keep(&mut self, fault: Fault<T>, factor: T) {
-        move_later(&mut self.net[fault.node], &fault.start, &fault.width, &self.lag, &-(fault.rate * factor));
+        move_later(&mut self.net[fault.node], fault.start, fault.width, self.lag, -(fault.rate * factor));
     }
 
     /// The rate and the width of the part of `fault`, from its start, that `remedy` can take.
@@ -293,8 +295,7 @@ impl<T: Int> Swapper<'_, T> {
 }
 
 /// Takes `rate` off `rates` for `width` from `start`, and puts it on `lag` later.
-fn move_later<T: Int>(rates: &mut StepFunction<T>, start: &T, width: &T, lag: &T, rate: &T) {
-    let (start, width, lag, rate) = (*start, *width, *lag, *rate);
+fn move_later<T: Int>(rates: &mut StepFunction<T>, start: T, width: T, lag: T, rate: T) {
     let end = start + width;
     rates.add_run(&start, &end, &-rate);
     rates.add_run(&(start + lag), &(end + lag), &rate);

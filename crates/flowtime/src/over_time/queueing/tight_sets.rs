@@ -26,14 +26,12 @@ pub(crate) struct TightSets {
 /// The tight sets at the last arrival of `flow`, which must be the least horizon. `None` if there are several sinks, a
 /// rate is not whole, or no source is in all of the sets.
 pub(crate) fn tight_sets(component: &Component, flow: &Inflows, control: Control) -> Result<Option<TightSets>, Error> {
-    let (sources, sinks): (Vec<_>, Vec<_>) =
-        component.terminals().partition(|&node| component.supply[node] > Big::ZERO);
-    if sinks.len() > 1 || !flow.iter().flat_map(StepFunction::breakpoints).all(|(_, rate)| rate.is_integer()) {
-        return Ok(None);
-    }
+    let is_whole = flow.iter().flat_map(StepFunction::breakpoints).all(|(_, rate)| rate.is_integer());
+    let Some(sink) = component.only_sink().filter(|_| is_whole) else { return Ok(None) };
+    let sources = component.terminals().filter(|&node| node != sink).collect();
     let (horizon, ticks) = (component.last_arrival(flow), ticks_for(flow)?);
     with_int!(residual_bits(component, &ticks, &horizon.ceil().numerator()), I => {
-        extremes(QueueingFlow::<I>::with_queues(component, &ticks, &horizon, flow), sources, sinks[0], control)
+        extremes(QueueingFlow::<I>::with_queues(component, &ticks, &horizon, flow), sources, sink, control)
     })
 }
 
