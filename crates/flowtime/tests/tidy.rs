@@ -53,7 +53,7 @@ fn evacuation(seed: u64) -> Network {
 }
 
 /// A town with so many sources that they feed lanes. Seeds take turns at a few units and many, and at one sink that
-/// several roads lead to and several exits.
+/// several roads lead to, the same in reverse, and several exits.
 fn crowd(seed: u64) -> Network {
     let mut rng = Rng::with_seed(seed);
     let (side, least_transit) = (rng.usize(10..=12), rng.i64(0..=1));
@@ -67,32 +67,45 @@ fn crowd(seed: u64) -> Network {
         }
     }
     builder.exit(safety);
+    let network = builder.build().unwrap();
+    if seed % 4 == 2 { reversed(&network) } else { network }
+}
+
+/// The distribution that undoes a collection.
+fn reversed(network: &Network) -> Network {
+    let mut builder = Network::builder();
+    for node in network.nodes() {
+        let id = builder.node(&node.name);
+        builder.supply(id, -&node.supply);
+    }
+    for arc in network.arcs() {
+        builder.arc(arc.to, arc.from, arc.capacity.clone(), arc.transit.clone(), 0).unwrap();
+    }
     builder.build().unwrap()
 }
 
 #[test]
 fn a_crowd_is_packed_exactly_into_few_rows() {
-    let (mut rows, mut sources) = (0, 0);
+    let (mut rows, mut terminals, default) = (0, 0, Settings::default);
     for network in seeds(12).map(crowd) {
-        let [horizon, direct, whole] = [(false, false), (true, false), (false, true)].map(|(no_wait, integral)| {
-            let settings = Settings::default().with_no_wait(no_wait).with_integral(integral);
+        let solve = |settings: Settings| {
             let outcome = flowtime::solve(&network, &settings).unwrap();
             assert_eq!(flowtime::verify(&network, &outcome), Ok(()));
-            let solution = outcome.solved().unwrap();
-            assert!(solution.is_optimal());
-            if no_wait {
-                assert_eq!(verify_no_wait(&network, &solution.schedule), Ok(()));
-                let routes = flowtime::routes(&network, &solution.schedule);
-                assert!(routes.iter().all(|route| !route.is_circuit() && route.waits().next().is_none()));
-            } else {
-                rows += tidy_routes(&network, &solution.schedule).len();
-                sources += network.nodes().iter().filter(|node| node.supply.is_positive()).count();
-            }
-            solution.horizon
-        });
-        assert_eq!((direct, whole), (horizon.clone(), horizon.ceil()));
+            outcome.solved().unwrap()
+        };
+        let (exact, direct) = (solve(default()), solve(default().with_no_wait(true)));
+        let (whole, near) = (solve(default().with_integral(true)), solve(default().with_gap(Number::ratio(1, 50))));
+        assert!(exact.is_optimal());
+        assert_eq!((&direct.horizon, &whole.horizon), (&exact.horizon, &exact.horizon.ceil()));
+        assert_eq!(verify_no_wait(&network, &direct.schedule), Ok(()));
+        let routes = flowtime::routes(&network, &direct.schedule);
+        assert!(routes.iter().all(|route| !route.is_circuit() && route.waits().next().is_none()));
+        for solution in [exact, whole, near] {
+            rows += tidy_routes(&network, &solution.schedule).len();
+            terminals += network.nodes().iter().filter(|node| !node.supply.is_zero()).count();
+        }
     }
-    assert!(rows < 3 * sources, "{rows} rows for {sources} sources");
+    assert!(rows < 3 * terminals, "{rows} rows for {terminals} terminals");
 }
 
 #[test]

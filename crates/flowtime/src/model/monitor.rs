@@ -79,6 +79,11 @@ impl<'a> Control<'a> {
         Control { monitor, deadline: time_limit.and_then(|limit| Instant::now().checked_add(limit)), step: None }
     }
 
+    /// With `limit` from now on in the place of its own.
+    pub(crate) fn with_time_limit(self, limit: Duration) -> Control<'a> {
+        Control { step: self.step, ..Control::new(self.monitor, Some(limit)) }
+    }
+
     /// For work that reports its times in steps of this length.
     pub(crate) fn in_steps_of(self, step: &'a Number) -> Control<'a> {
         Control { step: Some(step), ..self }

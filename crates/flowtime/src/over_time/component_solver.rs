@@ -10,7 +10,8 @@
 use super::bounds::WorstSet;
 use super::found::Tidiness;
 use super::lineup::Lineup;
-use super::no_wait::packing::{FEW_TO_PACK, Packed, Packing, PackingTask, begin_packing};
+use super::no_wait::packing::{Packed, Packing, begin_packing};
+use super::no_wait::task::{FEW_TO_PACK, PackingTask};
 use super::queueing::attempt::{Attempt, Verdict};
 use super::queueing::partial_flow::PartialFlow;
 use super::queueing::start::{start_empty, start_rounded_up};

@@ -36,8 +36,19 @@ const MOST_FOR_ROUNDS: usize = 200_000;
 
 /// Tidies `flow`. If `settings` forbid waiting or fractions, `flow` has none, and neither has the result.
 pub(crate) fn tidy(component: &Component, flow: Inflows, settings: &Settings, control: Control) -> RoutedFlow {
-    let mut tries = [1, 4, 16, 64].into_iter().map(|effort| tidy_with(component, &flow, &[], effort, control));
-    tries.find(|routed| routed.obeys(settings)).unwrap_or(RoutedFlow { inflows: flow, journeys: None })
+    tidy_to_obey(component, &flow, &[], settings, control).unwrap_or(RoutedFlow { inflows: flow, journeys: None })
+}
+
+/// [`tidy_with`] ever more effort, until the result obeys `settings`.
+pub(super) fn tidy_to_obey(
+    component: &Component,
+    flow: &Inflows,
+    hints: &[PathFlow<Number>],
+    settings: &Settings,
+    control: Control,
+) -> Option<RoutedFlow> {
+    let mut tries = [1, 4, 16, 64].into_iter().map(|effort| tidy_with(component, flow, hints, effort, control));
+    tries.find(|routed| routed.obeys(settings))
 }
 
 /// Tidies `flow`, keeping what it can of the paths of `hints`. `effort` is a factor for the limits on work.

@@ -12,6 +12,7 @@ use crate::over_time::residual::{Hop, Residual};
 use crate::over_time::timed_graph::{PathFlow, TimedGraph};
 use crate::reduce::{Component, Inflows};
 
+/// A seed changes a length by up to this many hundredths.
 const JITTER: i64 = 30;
 
 /// The component's nodes and arcs, followed by the hubs and their arcs in the order of the terminals.
@@ -72,7 +73,7 @@ impl<I: Int> HubFlow<I> {
         }
     }
 
-    /// Changes each length at random by up to [`JITTER`] hundredths.
+    /// Changes each length [a little](JITTER), at random.
     pub fn jitter_lengths(&mut self, seed: u64) {
         let mut random = fastrand::Rng::with_seed(seed);
         self.length.iter_mut().for_each(|length| *length += *length * random.i64(-JITTER..=JITTER) / 100);

@@ -40,6 +40,11 @@ impl<I: Int> PathLedger<I> {
         self.paths.iter().map(|path| path.departure.runs().count()).sum()
     }
 
+    /// Whether there is a `limit`, and the rows are past it.
+    pub fn has_more_rows(&self, limit: Option<usize>) -> bool {
+        limit.is_some_and(|limit| self.rows() > limit)
+    }
+
     /// Records that `wave` is sent along `hops`, from a hub to a hub.
     pub fn record(&mut self, graph: &TimedGraph<I>, hops: &[Hop<I>], wave: StepFunction<I>) {
         // Each entry is flow that has come by the arcs of a path and has the rest of the hops before it.

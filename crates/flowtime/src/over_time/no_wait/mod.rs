@@ -17,4 +17,5 @@ mod search;
 pub(super) mod shifting;
 mod static_plan;
 pub(super) mod swaps;
+pub(super) mod task;
 mod waves;

@@ -15,34 +15,29 @@ use super::fitting::Fitter;
 use super::fraction::{Fraction, send_fraction};
 use super::hubs::HubFlow;
 use super::lanes::{lanes_of, split_off_fraction};
-use super::rectangles::FINER;
 use super::search::WaveSearch;
+use super::task::{PackingTask, Style};
 use super::waves::WaveSender;
-use crate::math::{Big, Int, MAX_BITS, Number};
+use crate::math::{Big, Int, Number};
 use crate::model::{Control, Error, with_int};
 use crate::over_time::queueing::attempt::Attempt;
 use crate::over_time::queueing::flow::QueueingFlow;
-use crate::over_time::residual::residual_bits;
 use crate::over_time::timed_graph::{PathFlow, TimedGraph};
-use crate::reduce::{Component, Cut, Inflows};
+use crate::reduce::Inflows;
 
-/// Where the sources hold no more than this many units on average, rows keep to whole steps as far as they can. None then
-/// carries less than a unit, whereas on finer ticks the last paths splinter into tens of thousands.
-const FEW_UNITS: i64 = 32;
 /// A source goes before the lanes are fed if it must have left by this many hundredths of the horizon.
 const URGENT: i64 = 30;
 /// The searches for those sources and for the gaps in the lanes may follow this many labels for each arc.
 const SETTLING_LABELS_PER_ARC: usize = 50;
-/// The searches on each side of the cut may follow this many labels for each arc, and [`FREE_LABELS`] more. That leaves
-/// under 2% of the Berlin, Chicago and Porto Alegre evacuations. Five times as many save a third of Berlin's rows at most.
+/// The last searches on each side of the cut may follow this many labels for each arc, and [`FREE_LABELS`] more. What
+/// that leaves is far cheaper with queues.
 const LABELS_PER_ARC: usize = 3;
 /// They get this many times as much before waves, which cost more than queues.
 const BEFORE_WAVES: usize = 5;
 const FREE_LABELS: usize = 100_000;
-/// Queues deliver at most this many hundredths of the supply, for they splinter the rows: on `berlin-evacuate` the last
-/// 2% make more than half of them.
+/// Queues deliver at most this many hundredths of the supply, for they splinter the rows: the last 2% can double them.
 const MOST_QUEUED: i64 = 4;
-/// If the plan leaves more than this many hundredths, the searches will not get there, as on `padang-evacuate`.
+/// If the plan leaves more than this many hundredths, the searches will not get there, as on `padang-ms`.
 const MOST_UNPLANNED: i64 = 5;
 /// In whole steps both limits are this many times as high, as nothing splinters.
 const IN_WHOLE_STEPS: i64 = 4;
@@ -51,93 +46,10 @@ const FEW_ROWS: usize = 2000;
 /// Waves may try this many hops for each arc and for [`FREE_ARCS`] more, times the square of the effort.
 const HOPS_PER_ARC: usize = 100;
 const FREE_ARCS: usize = 1000;
-/// The routes with loops are sent again up to this often. On `porto-alegre-evacuate` a quarter were left each time.
+/// The routes with loops are sent again up to this often. About a quarter are left each time.
 const REPAIRS: usize = 12;
 /// That may take this many times the hops that finishing the flow took.
 const REPAIR_SHARE: usize = 2;
-
-/// With up to this many terminals, every style takes next to no time, so it pays to try several.
-pub(crate) const FEW_TO_PACK: usize = 64;
-
-/// How a flow is packed.
-#[derive(Clone, Copy, PartialEq)]
-pub(crate) enum Style {
-    /// In rectangles, and what is left with queues.
-    Rectangles,
-    /// In rectangles, and what is left in waves as far as the effort allows, so that little or nothing waits.
-    RectanglesThenWaves,
-    /// In waves alone, which gives a few large terminals fewer rows.
-    Waves,
-}
-
-/// What [`pack`] is asked for.
-#[derive(Clone, Copy)]
-pub(crate) struct PackingTask<'a> {
-    pub component: &'a Component,
-    pub horizon: &'a Number,
-    /// The best known bottleneck. Its bound may lie below `horizon`.
-    pub cut: &'a Cut,
-    /// For each arc, whether some known flow for this horizon uses it.
-    pub used: &'a [bool],
-    pub integral: bool,
-    pub style: Style,
-    /// Whether time runs backwards, so that flow with time to spare should go late.
-    pub is_mirrored: bool,
-    /// A factor for all limits on work.
-    pub effort: usize,
-    /// Makes the roads seem a little longer or shorter, which gives another packing.
-    pub seed: Option<u64>,
-}
-
-impl<'a> PackingTask<'a> {
-    /// In rectangles and with the least effort, forwards in time.
-    pub fn new(component: &'a Component, horizon: &'a Number, cut: &'a Cut, used: &'a [bool], integral: bool) -> Self {
-        let style = Style::Rectangles;
-        PackingTask { component, horizon, cut, used, integral, style, is_mirrored: false, effort: 1, seed: None }
-    }
-
-    /// With more than a twentieth of the time to spare, the cut need not be full.
-    fn has_lanes(&self) -> bool {
-        &self.cut.horizon * Number::ratio(21, 20) >= *self.horizon
-    }
-
-    /// Whether the senders are served in order, and the lanes [fed](feed_lanes).
-    fn is_fed(&self) -> bool {
-        self.has_lanes() && self.component.terminals().nth(FEW_TO_PACK).is_some()
-    }
-
-    /// Whether the sources hold so [few units](FEW_UNITS) that the rows keep to whole steps.
-    fn keeps_to_steps(&self) -> bool {
-        let sources = self.component.sources().into_iter().filter(|&is_source| is_source).count();
-        self.is_fed() && *self.horizon >= Number::ONE && self.component.total_supply() <= Big::from(sources) * FEW_UNITS
-    }
-
-    /// The ticks to a step that the packing counts in, and the bits of its integers. `None` if none are wide enough.
-    fn ticks(&self, lanes: &[PathFlow<Number>]) -> Option<(Big, usize)> {
-        let (component, longest, is_whole) = (self.component, self.horizon.ceil().numerator(), self.keeps_to_steps());
-        let mut ticks = if is_whole { Big::ONE } else { self.horizon.denominator() };
-        // Lengths of paths are kept in the same integers.
-        let width = |ticks: &Big| (residual_bits(component, ticks, &longest) + 2).max(63);
-        let widest = [63, 127, 319, MAX_BITS].into_iter().find(|&bits| width(&ticks) <= bits)?;
-        if !is_whole && !self.integral && self.style != Style::Waves {
-            // A unit should take a whole number of ticks at most rates, and above all at those of the widest lanes.
-            let mut rates: Vec<_> = lanes.iter().flat_map(|lane| lane.departure.runs()).map(|run| run.rate).collect();
-            rates.sort_unstable_by(|a, b| b.cmp(a));
-            for factor in FINER {
-                if width(&(&ticks * factor)) <= widest {
-                    ticks *= factor;
-                }
-            }
-            for rate in rates {
-                let finer = &ticks * (Number::from_big(ticks.clone()) / rate).denominator();
-                if width(&finer) <= widest {
-                    ticks = finer;
-                }
-            }
-        }
-        Some((ticks, widest))
-    }
-}
 
 /// A flow that meets the supplies, and paths that make up nearly all of it.
 pub(crate) struct Packed {
@@ -183,7 +95,9 @@ pub(in crate::over_time) fn begin_packing(task: PackingTask, control: Control) -
     with_int!(widest, I => {
         let mut flow = HubFlow::<I>::new(fraction.as_ref().map_or(component, |fraction| &fraction.rest), horizon, &ticks);
         flow.lay(&lanes);
-        task.seed.into_iter().for_each(|seed| flow.jitter_lengths(seed));
+        if let Some(seed) = task.seed {
+            flow.jitter_lengths(seed);
+        }
         Packer { task, flow, fraction, hops, control }.run()
     })
 }
@@ -211,14 +125,16 @@ impl<I: Int> Packer<'_, I> {
     fn run(mut self) -> Result<Option<Packing>, Error> {
         let PackingTask { horizon, cut, style, .. } = self.task;
         let (is_tight, whole) = (cut.horizon == *horizon, self.flow.net.open.clone());
-        let sides: &[Side] = if is_tight { &[Side::Before, Side::After] } else { &[Side::Whole] };
+        let both = [Side::Before, Side::After];
+        let sides: &[Side] = if is_tight { &both } else { &[Side::Whole] };
         let on_sides = |packer: &mut Self, work: fn(&mut Self, Side) -> Result<(), Error>| {
             sides.iter().try_fold(I::ZERO, |left, &side| Ok::<I, Error>(left + packer.on_side(side, &whole, work)?))
         };
         let mut left = I::ZERO;
         if style != Style::Waves {
             if self.task.is_fed() {
-                on_sides(&mut self, Self::serve_in_order)?;
+                // A cut that is only nearly tight still tells who should go first.
+                both.into_iter().try_for_each(|side| self.on_side(side, &whole, Self::serve_in_order).map(drop))?;
             }
             // A second plan knows which roads the first has filled at the times that matter. A third gains little.
             on_sides(&mut self, Self::follow_plan)?;
@@ -237,7 +153,7 @@ impl<I: Int> Packer<'_, I> {
                 return self.without_loops(&whole).map(|packed| Some(Packing::Complete(packed)));
             }
         }
-        if self.exceeds(left, MOST_QUEUED) {
+        if self.exceeds(left, MOST_QUEUED) || self.flow.ledger.has_more_rows(self.task.most_rows) {
             return Ok(None);
         } else if left == I::ZERO && self.fraction.is_none() {
             return Ok(Some(Packing::Complete(self.packed())));
@@ -323,8 +239,8 @@ impl<I: Int> Packer<'_, I> {
     /// A fitter for one `side` whose searches may follow this many `labels`.
     fn fitter(&mut self, side: Side, labels: usize) -> Fitter<'_, I> {
         let search = WaveSearch::new(self.flow.excess.len(), labels);
-        // Far senders must leave the early times to near ones, unless there is room for all.
         let has_lanes = self.is_on_lanes(side);
+        // Far senders must leave the early times to near ones, unless there is room for all.
         let is_late = self.task.is_mirrored || has_lanes || self.task.is_fed();
         Fitter { flow: &mut self.flow, search, is_late, has_lanes, control: self.control }
     }
@@ -359,7 +275,7 @@ impl<I: Int> Packer<'_, I> {
 
     fn send_waves(&mut self, _: Side) -> Result<(), Error> {
         let is_allowed = self.allowed_arcs();
-        self.hops = WaveSender::new(&mut self.flow, is_allowed, self.hops, self.control).run()?;
+        self.hops = WaveSender::new(&mut self.flow, is_allowed, self.hops, self.control).run(self.task.most_rows)?;
         Ok(())
     }
 }

@@ -76,13 +76,13 @@ impl<'a, I: Int> WaveSender<'a, I> {
     }
 
     /// Augments, large amounts first, until no hub has an excess, no path is left, or the budget is spent. Returns what is
-    /// left of that.
-    pub fn run(mut self) -> Result<usize, Error> {
+    /// left of that. It counts as spent once there are more than `most_rows`.
+    pub fn run(mut self, most_rows: Option<usize>) -> Result<usize, Error> {
         let mut threshold = I::MAX;
         while let Some(largest) = self.flow.senders().map(|hub| self.flow.excess[hub]).max().filter(|_| self.budget > 0)
         {
             threshold = (threshold.min(largest) / I::from_i64(4)).max(I::ONE);
-            if !self.phase(threshold)? && threshold == I::ONE {
+            if !self.phase(threshold, most_rows)? && threshold == I::ONE {
                 if !self.met_visit_limit {
                     break;
                 }
@@ -93,7 +93,7 @@ impl<'a, I: Int> WaveSender<'a, I> {
     }
 
     /// Augments along the paths that carry `threshold` or their root's whole excess. Returns whether there were any.
-    fn phase(&mut self, threshold: I) -> Result<bool, Error> {
+    fn phase(&mut self, threshold: I, most_rows: Option<usize>) -> Result<bool, Error> {
         self.abandoned.iter_mut().for_each(StepFunction::clear);
         self.met_visit_limit = false;
         self.renew_guide();
@@ -112,6 +112,9 @@ impl<'a, I: Int> WaveSender<'a, I> {
                 }
                 self.augment(root);
                 has_sent = true;
+                if self.flow.ledger.has_more_rows(most_rows) {
+                    self.budget = 0;
+                }
             }
         }
         Ok(has_sent)

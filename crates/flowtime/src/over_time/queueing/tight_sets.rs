@@ -9,7 +9,7 @@ use super::guide::Guide;
 use super::push::Pusher;
 use super::search::ForwardSearch;
 use super::start::ticks_for;
-use crate::math::{Big, Int, StepFunction};
+use crate::math::{Int, StepFunction};
 use crate::model::{Control, Error, with_int};
 use crate::over_time::residual::residual_bits;
 use crate::reduce::{Component, Inflows};
