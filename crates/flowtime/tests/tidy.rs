@@ -98,8 +98,7 @@ fn a_crowd_is_packed_exactly_into_few_rows() {
         assert!(exact.is_optimal());
         assert_eq!((&direct.horizon, &whole.horizon), (&exact.horizon, &exact.horizon.ceil()));
         assert_eq!(verify_no_wait(&network, &direct.schedule), Ok(()));
-        let routes = flowtime::routes(&network, &direct.schedule);
-        assert!(routes.iter().all(|route| !route.is_circuit() && route.waits().next().is_none()));
+        assert_direct(&network, &direct.schedule);
         for solution in [exact, whole, near] {
             rows += tidy_routes(&network, &solution.schedule).len();
             terminals += network.nodes().iter().filter(|node| !node.supply.is_zero()).count();

@@ -17,6 +17,8 @@ const STEPS_PER_ARC: usize = 400;
 const FREE_STEPS: usize = 100_000;
 /// Where packing has failed once, swaps get this many times the effort, and packing as many times less.
 const HEAD_START: usize = 4;
+/// The effort of tidying: the waits that replace a city's loops must all be swapped away again.
+const LOOP_EFFORT: usize = 4;
 
 /// A flow in which nothing waits, with ever more effort: packed and finished in waves, or else `flow`, and in either case
 /// with its last waits swapped away. It comes with paths that make up most of it.
@@ -68,7 +70,7 @@ pub(super) fn route_directly(
     control: Control,
 ) -> RoutedFlow {
     let (component, settings) = (task.component, Settings::default().with_no_wait(true).with_integral(task.integral));
-    let routed = tidy_with(component, &inflows, &paths, 1, control);
+    let routed = tidy_with(component, &inflows, &paths, LOOP_EFFORT, control);
     if routed.obeys(&settings) {
         return routed;
     }

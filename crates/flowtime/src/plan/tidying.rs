@@ -148,10 +148,12 @@ fn split_in_rounds<I: Int>(
     control: Control,
 ) -> Option<Vec<PathFlow<I>>> {
     let is_large = size(flow) > SMALL_FLOW;
+    // Shifting the few queues of a packed flow would splinter it, and leave the swaps more to do.
+    let tolerated = if is_large && (effort == 1 || !hints.is_empty()) { TOLERATED_QUEUE } else { 0 };
     let (tick, mut last_visit) = (&mut walk_limit(effort, control), vec![0; graph.nodes()]);
     let mut round = 0;
     loop {
-        shift_queues(graph, capacities, flow, if is_large && effort == 1 { TOLERATED_QUEUE } else { 0 });
+        shift_queues(graph, capacities, flow, tolerated);
         if hints.is_empty() && (size(flow) > MOST_BREAKPOINTS || has_too_long_routes(graph, flow)) {
             return None;
         }
