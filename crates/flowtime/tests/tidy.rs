@@ -11,6 +11,10 @@ use flowtime::{ByDeadline, Error, Expansion, Method, Monitor, Network, Number, O
 use flowtime::{NetworkBuilder, NodeId, Settings, verify_no_wait};
 use oracles::generator::{Features, for_networks, seeds};
 
+fn has_loop(network: &Network, route: &Route) -> bool {
+    route.nodes(network).collect::<BTreeSet<_>>().len() <= route.arcs().count()
+}
+
 /// The routes of `schedule`, which must have them ready and be free of circuits and loops.
 fn tidy_routes(network: &Network, schedule: &Schedule) -> Vec<Route> {
     assert_eq!(flowtime::verify_routes(network, schedule), Ok(()));
@@ -18,7 +22,7 @@ fn tidy_routes(network: &Network, schedule: &Schedule) -> Vec<Route> {
     let routes = flowtime::routes_with(network, schedule, &Settings::default(), &AtomicBool::new(!is_empty)).unwrap();
     for route in &routes {
         assert!(!route.is_circuit());
-        assert_eq!(route.nodes(network).collect::<BTreeSet<_>>().len(), route.arcs().count() + 1, "a route loops");
+        assert!(!has_loop(network, route));
     }
     routes
 }
@@ -87,6 +91,7 @@ fn reversed(network: &Network) -> Network {
 #[test]
 fn a_crowd_is_packed_exactly_into_few_rows() {
     let (mut rows, mut terminals, default) = (0, 0, Settings::default);
+    let mut kept_loops = Vec::new();
     for network in seeds(12).map(crowd) {
         let solve = |settings: Settings| {
             let outcome = flowtime::solve(&network, &settings).unwrap();
@@ -98,13 +103,17 @@ fn a_crowd_is_packed_exactly_into_few_rows() {
         assert!(exact.is_optimal());
         assert_eq!((&direct.horizon, &whole.horizon), (&exact.horizon, &exact.horizon.ceil()));
         assert_eq!(verify_no_wait(&network, &direct.schedule), Ok(()));
-        assert_direct(&network, &direct.schedule);
+        let routes = flowtime::routes(&network, &direct.schedule);
+        assert!(routes.iter().all(|route| !route.is_circuit() && route.waits().next().is_none()));
+        kept_loops.push(routes.iter().any(|route| has_loop(&network, route)));
         for solution in [exact, whole, near] {
             rows += tidy_routes(&network, &solution.schedule).len();
             terminals += network.nodes().iter().filter(|node| !node.supply.is_zero()).count();
         }
     }
     assert!(rows < 3 * terminals, "{rows} rows for {terminals} terminals");
+    // Without waiting, the last loops cannot always be removed.
+    assert!(20 * kept_loops.iter().filter(|&&kept| kept).count() <= kept_loops.len());
 }
 
 #[test]
