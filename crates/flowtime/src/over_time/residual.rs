@@ -210,5 +210,11 @@ impl<I: Int> Residual<I> {
 /// The bits that a [`Residual`] needs for horizons up to `longest` steps. Ticks stay within the horizon and a transit
 /// time of it. Stocks and the amounts on a path stay within the supply.
 pub(super) fn residual_bits(component: &Component, ticks: &Big, longest: &Big) -> usize {
-    bits(&((component.ample_horizon() + longest) * ticks)) + 3
+    residual_bits_by_ticks(component, longest)(ticks)
+}
+
+/// [`residual_bits`] as a function of the ticks, for trying many.
+pub(super) fn residual_bits_by_ticks(component: &Component, longest: &Big) -> impl Fn(&Big) -> usize + use<> {
+    let steps = component.ample_horizon() + longest;
+    move |ticks| bits(&(&steps * ticks)) + 3
 }

@@ -117,13 +117,28 @@ impl<I: Int> WaveSearch<I> {
         budget: usize,
         control: Control,
     ) -> Result<Option<Vec<HubLeg<I>>>, Error> {
+        self.search(flow, root, wanted, budget, false, control)
+    }
+
+    /// The legs from `root` to the nearest hub with a deficit, or with an excess if the search runs `backwards`.
+    fn search(
+        &mut self,
+        flow: &HubFlow<I>,
+        root: usize,
+        wanted: Wanted<I>,
+        budget: usize,
+        backwards: bool,
+        control: Control,
+    ) -> Result<Option<Vec<HubLeg<I>>>, Error> {
         self.start(flow, [root].into_iter());
         for _ in 0..budget {
             let Some(index) = self.next_label(flow, wanted, control)? else { break };
-            if flow.excess[self.labels[index].node] < I::ZERO {
+            let excess = flow.excess[self.labels[index].node];
+            let is_goal = if backwards { excess > I::ZERO } else { excess < I::ZERO };
+            if is_goal {
                 return Ok(Some(self.legs(flow, index)));
             }
-            self.follow(flow, index, wanted, false);
+            self.follow(flow, index, wanted, backwards);
         }
         Ok(None)
     }
@@ -138,7 +153,12 @@ impl<I: Int> WaveSearch<I> {
         control: Control,
     ) -> Result<Option<Vec<HubLeg<I>>>, Error> {
         if flow.excess[root] < I::ZERO {
-            return self.find_back(flow, root, wanted, control);
+            let turned = |HubLeg { hops, mut wave }: HubLeg<I>| {
+                wave.shift(-Hop::delay_along(&hops));
+                HubLeg { hops: hops.iter().rev().map(|hop| hop.back_to(flow.origin(hop) as u32)).collect(), wave }
+            };
+            let legs = self.search(flow, root, wanted, usize::MAX, true, control)?;
+            return Ok(legs.map(|legs| legs.into_iter().rev().map(turned).collect()));
         }
         // The searches since the last guide may cost about as much as a new one.
         let is_fresh = |&(_, budget): &(I, usize)| budget - self.budget < flow.excess.len();
@@ -167,28 +187,6 @@ impl<I: Int> WaveSearch<I> {
             }
         }
         self.rough_guide = Some((amount, self.budget));
-    }
-
-    /// The legs to `root` from the nearest hub with an excess.
-    fn find_back(
-        &mut self,
-        flow: &HubFlow<I>,
-        root: usize,
-        wanted: Wanted<I>,
-        control: Control,
-    ) -> Result<Option<Vec<HubLeg<I>>>, Error> {
-        let turned = |HubLeg { hops, mut wave }: HubLeg<I>| {
-            wave.shift(-Hop::delay_along(&hops));
-            HubLeg { hops: hops.iter().rev().map(|hop| hop.back_to(flow.origin(hop) as u32)).collect(), wave }
-        };
-        self.start(flow, [root].into_iter());
-        while let Some(index) = self.next_label(flow, wanted, control)? {
-            if flow.excess[self.labels[index].node] > I::ZERO {
-                return Ok(Some(self.legs(flow, index).into_iter().rev().map(turned).collect()));
-            }
-            self.follow(flow, index, wanted, true);
-        }
-        Ok(None)
     }
 
     /// The legs that lead to the label `index`.

@@ -2,7 +2,7 @@
 
 use super::rectangles::FINER;
 use crate::math::{Big, MAX_BITS, Number};
-use crate::over_time::residual::residual_bits;
+use crate::over_time::residual::residual_bits_by_ticks;
 use crate::over_time::timed_graph::PathFlow;
 use crate::reduce::{Component, Cut};
 
@@ -84,8 +84,9 @@ impl<'a> PackingTask<'a> {
     pub(super) fn ticks(&self, lanes: &[PathFlow<Number>]) -> Option<(Big, usize)> {
         let (component, longest, is_whole) = (self.component, self.horizon.ceil().numerator(), self.keeps_to_steps());
         let mut ticks = if is_whole { Big::ONE } else { self.horizon.denominator() };
+        let residual_bits = residual_bits_by_ticks(component, &longest);
         // Lengths of paths are kept in the same integers.
-        let width = |ticks: &Big| (residual_bits(component, ticks, &longest) + 2).max(63);
+        let width = |ticks: &Big| (residual_bits(ticks) + 2).max(63);
         let widest = [63, 127, 319, MAX_BITS].into_iter().find(|&bits| width(&ticks) <= bits)?;
         if !is_whole && !self.integral && self.style != Style::Waves {
             // A unit should take a whole number of ticks at most rates, and above all at those of the widest lanes.
